@@ -1,0 +1,37 @@
+/** The packets that stand for the core's events. */
+import type { TestIdentity, TestResult, TestStart } from '../run/events.js';
+import type { PacketWriter } from './encoder.js';
+import { toTimestamp, type Timestamp } from './packet.js';
+
+export const TEXT_MIME_TYPE = 'text/plain;charset=utf8';
+
+function stamp(time: number | undefined): Timestamp | undefined {
+  return time === undefined ? undefined : toTimestamp(time);
+}
+
+export function writeListed(writer: PacketWriter, { id, route }: TestIdentity): void {
+  writer.packet({ status: 'exists', testId: id, routeCode: route });
+}
+
+export function writeStart(writer: PacketWriter, { id, route, start }: TestStart): void {
+  writer.packet({ status: 'inprogress', testId: id, routeCode: route, timestamp: stamp(start) });
+}
+
+/** The attachments and the outcome, which follow `writeStart`. */
+export function writeOutcome(writer: PacketWriter, result: TestResult): void {
+  const { id: testId, route: routeCode, status, tags } = result;
+  const timestamp = stamp(result.stop);
+  for (const attachment of result.attachments) {
+    const isText = 'text' in attachment;
+    const bytes = isText ? Buffer.from(attachment.text) : attachment.bytes;
+    const mimeType = isText ? TEXT_MIME_TYPE : attachment.mimeType;
+    const file = { name: attachment.name, bytes };
+    writer.packet({ testId, routeCode, timestamp, mimeType, file, eof: true });
+  }
+  writer.packet({ status, testId, routeCode, timestamp, tags: tags.length ? tags : undefined });
+}
+
+export function writeResult(writer: PacketWriter, result: TestResult): void {
+  writeStart(writer, result);
+  writeOutcome(writer, result);
+}
