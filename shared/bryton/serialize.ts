@@ -1,0 +1,30 @@
+import { toAscii } from '../run/text.js';
+import type { BrytonNode } from './tree.js';
+
+/** The Ruby runner crashes on non-ASCII in the C locale, and rejects lone surrogates. */
+function asciiJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  // JSON.stringify escapes a surrogate only if it is alone.
+  return toAscii(json.replace(/\\\\|\\ud[89a-f]../g, (x) => (x.length > 2 ? '\ufffd' : x)));
+}
+
+function* pieces(node: unknown): Generator<string> {
+  if (!Array.isArray((node as BrytonNode | null)?.nested)) {
+    yield asciiJson(node);
+    return;
+  }
+  const { nested, ...fields } = node as { nested: unknown[] };
+  const opening = asciiJson(fields).slice(0, -1);
+  yield `${opening}${opening === '{' ? '' : ','}"nested":[`;
+  for (const [index, child] of nested.entries()) {
+    if (index > 0) yield ',';
+    yield* pieces(child);
+  }
+  yield ']}';
+}
+
+/** One line of ASCII, in pieces. */
+export function* brytonLine(root: BrytonNode): Generator<string> {
+  yield* pieces(root);
+  yield '\n';
+}

@@ -1,0 +1,6 @@
+/** What an adapter for one more framework needs. */
+export type { Normalize, NormalizeContext, Options } from './options/options.js';
+export type { Run, Test } from './run/api.js';
+export type { Attempt, Outcome } from './run/attempt.js';
+export type { Place } from './run/events.js';
+export { startRun, type RunSetup } from './run/start.js';

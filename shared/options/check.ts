@@ -1,0 +1,132 @@
+/** What each option takes, and what to say when it gets something else. */
+import { describeValue } from '../run/errors.js';
+import type { Options } from './options.js';
+
+export interface Rule {
+  /** Completes "the option … takes …". */
+  readonly takes: string;
+  accepts(value: unknown): boolean;
+  /** Reads the value from a command line, where everything is text. */
+  fromText?(text: string): unknown;
+}
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+const MIN_ATTACHMENT_BYTES = 256;
+const MAX_ATTACHMENT_BYTES = 256 * 1024 * 1024;
+
+export const booleanRule: Rule = {
+  takes: 'true or false',
+  accepts: (value) => typeof value === 'boolean',
+  fromText: (text) => (text === 'true' || text === 'false' ? text === 'true' : text),
+};
+
+export function textOrFalseRule(takes: string): Rule {
+  return {
+    takes,
+    accepts: (value) => value === false || (typeof value === 'string' && value !== ''),
+    fromText: (text) => (text === 'false' ? false : text),
+  };
+}
+
+function oneOf(...choices: string[]): Rule {
+  return {
+    takes: `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`,
+    accepts: (value) => choices.includes(value as string),
+  };
+}
+
+const pathRule = textOrFalseRule('a path, "-" for stdout, or false');
+
+const COMMON_RULES: Record<keyof Options, Rule> = {
+  outputFile: pathRule,
+  brytonFile: pathRule,
+  tags: {
+    takes: 'a list of strings',
+    accepts: (value) => Array.isArray(value) && value.every((tag) => typeof tag === 'string'),
+    fromText: (text) => text.split(':'),
+  },
+  slug: booleanRule,
+  separator: { takes: 'a string', accepts: (value) => typeof value === 'string' },
+  normalize: {
+    takes: 'a function, or the path of a module that exports one',
+    accepts: (value) => typeof value === 'function' || typeof value === 'string',
+  },
+  ascii: booleanRule,
+  attachments: oneOf('link', 'embed', 'none'),
+  maxAttachmentBytes: {
+    takes: `a whole number from ${MIN_ATTACHMENT_BYTES} to ${MAX_ATTACHMENT_BYTES}`,
+    accepts: (value) =>
+      Number.isInteger(value) &&
+      Number(value) >= MIN_ATTACHMENT_BYTES &&
+      Number(value) <= MAX_ATTACHMENT_BYTES,
+    fromText: (text) => (/^\d+$/.test(text) ? Number(text) : text),
+  },
+  workerTags: booleanRule,
+  unexpectedPass: oneOf('fail', 'uxsuccess'),
+};
+
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let i = 0; i < from.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      const replace = Number(row[j]) + Number(from[i] !== to[j]);
+      next.push(Math.min(replace, Number(row[j + 1]) + 1, Number(next[j]) + 1));
+    }
+    row = next;
+  }
+  return Number(row[to.length]);
+}
+
+function nearest(key: string, names: string[]): string {
+  const distance = (name: string): number => editDistance(key.toLowerCase(), name.toLowerCase());
+  return names.reduce((best, name) => (distance(name) < distance(best) ? name : best));
+}
+
+function rulesWith(own: Rules): Map<string, Rule> {
+  return new Map(Object.entries({ ...COMMON_RULES, ...own }));
+}
+
+/** Gives `key=value` options from a command line the types that a config file would. */
+export function optionsFromText(given: object, own: Rules = {}): Record<string, unknown> {
+  const rules = rulesWith(own);
+  return Object.fromEntries(
+    Object.entries(given).map(([key, value]: [string, unknown]) => [
+      key,
+      typeof value === 'string' ? (rules.get(key)?.fromText?.(value) ?? value) : value,
+    ]),
+  );
+}
+
+export interface CheckedOptions {
+  /** Those that passed. */
+  readonly options: Options;
+  readonly problems: string[];
+  readonly warnings: string[];
+}
+
+/** `own` adds the options that only one framework has. */
+export function checkOptions(given: unknown, own: Rules = {}): CheckedOptions {
+  if (given !== undefined && (typeof given !== 'object' || Array.isArray(given))) {
+    const problem = `the options must be an object, not ${describeValue(given)}`;
+    return { options: {}, problems: [problem], warnings: [] };
+  }
+
+  const rules = rulesWith(own);
+  const options: Record<string, unknown> = {};
+  const problems: string[] = [];
+  const warnings: string[] = [];
+  for (const [key, value] of Object.entries(given ?? {})) {
+    if (value === undefined || value === null) continue;
+    const rule = rules.get(key);
+    if (!rule) {
+      warnings.push(`unknown option "${key}". Did you mean "${nearest(key, [...rules.keys()])}"?`);
+    } else if (rule.accepts(value)) {
+      options[key] = value;
+    } else {
+      problems.push(`the option "${key}" takes ${rule.takes}, not ${describeValue(value)}`);
+    }
+  }
+  return { options, problems, warnings };
+}

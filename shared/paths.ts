@@ -1,0 +1,8 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** A file's token: its path from the root, with `/` on every system. Takes `file:` URLs too. */
+export function relativeFile(root: string, file: string): string {
+  const absolute = file.startsWith('file:') ? fileURLToPath(file) : path.resolve(root, file);
+  return path.relative(root, absolute).replaceAll(path.sep, '/');
+}

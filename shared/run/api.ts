@@ -1,0 +1,63 @@
+/** What an adapter talks to. It says what it saw; these decide what is reported. */
+import type { AttachmentSource } from './attachments.js';
+import type { Attempt } from './attempt.js';
+import type { Place } from './events.js';
+import type { Worker } from './lanes.js';
+
+/** A declared test. Once it is settled, further calls change nothing unless they say otherwise. */
+export interface Test {
+  readonly id: string;
+  /** False if the test is to be left out: a listing, or a selection without it. */
+  readonly selected: boolean;
+  readonly settled: boolean;
+  /** An attempt begins, at `time` or now. If the run dies first, the test was interrupted. */
+  start(details?: { readonly time?: number; readonly worker?: Worker }): void;
+  log(stream: 'stdout' | 'stderr', chunk: string | Uint8Array): void;
+  attach(attachment: AttachmentSource): void;
+  /** An attempt is over, and another may follow. It stands if none does. */
+  record(attempt: Attempt): void;
+  /**
+   * Settles the test with the attempts recorded so far and these. A failure for a test that is
+   * already settled goes to the `__error__` entry of its suite.
+   */
+  finish(...attempts: Attempt[]): void;
+  /** Settles a test that cannot go on: with its last attempt, as interrupted, or as not run. */
+  abandon(cause: string): void;
+  /** Settles a test that the framework filtered out. It keeps its id, and nothing is reported. */
+  drop(): void;
+}
+
+export interface RunEnding {
+  /** Why the framework fails the run, if it does. Reported unless something else has failed. */
+  readonly failure?: unknown;
+  /** Why tests that are still open were not run. */
+  readonly cause?: string;
+}
+
+export interface Run {
+  /** Declare all of a file's tests, in the order of the source: repeats are numbered by it. */
+  declare(place: Place, tags?: readonly string[]): Test;
+  /**
+   * A failure outside any test: in a suite, in a file, or without `scope` in the run. `heading`
+   * says where it came from, such as the name of a hook.
+   */
+  fail(error: unknown, scope?: Place, heading?: string): void;
+  /** Names a likely cause, reported only if the run dies or fails without a failure. */
+  suspect(cause: unknown): void;
+  /** A file or browser begins. Without `worker`, it gets a lane that no open file has. */
+  beginFile(file: Place, worker?: Worker): void;
+  /** Forgets a file's unsettled tests and unreported failures, so that it can be declared anew. */
+  restartFile(file: Place): void;
+  /** Reports a suite's failures now, not with its file. Later ones go to the run. */
+  endSuite(suite: Place): void;
+  /** Abandons the file's open tests, reports its failures and frees its lane. */
+  endFile(file: Place, cause?: string): void;
+  /** Makes one write of all that `report` causes. */
+  batch(report: () => void): void;
+  /** The framework is done. The report is complete, but fails if the process later does. */
+  end(ending?: RunEnding): void;
+  /** Stops watching the process, as between the runs of watch mode. Fails a run that has not ended. */
+  close(): void;
+  /** @internal Whether a selection may need this file. */
+  wantsFile(file: Place): boolean;
+}

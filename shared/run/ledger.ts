@@ -1,0 +1,175 @@
+/** Keeps track of ids, open tests and failures outside tests, and turns them into events. */
+import type { Settings } from '../options/options.js';
+import { warn, writeStderr } from '../process/files.js';
+import { REPORTED_AS, type Attempt } from './attempt.js';
+import type { Place, TestError, TestResult, TestStart } from './events.js';
+import { IdRegistry } from './ids.js';
+import type { Worker } from './lanes.js';
+import type { Naming } from './naming.js';
+import { inSameFile, OpenFiles } from './open-files.js';
+import { OpenTest, type OpenFile, type TestHost } from './open-test.js';
+import type { Outbox } from './outbox.js';
+import { Results } from './results.js';
+import { ScopeFailures, type ScopeEntry } from './scope-failures.js';
+import type { Selection } from './selection.js';
+import { terminalText } from './text.js';
+import type { Timeline } from './timeline.js';
+import { interruptedResult, KILLED } from './unfinished.js';
+
+export interface LedgerParts {
+  readonly settings: Settings;
+  readonly naming: Naming;
+  readonly timeline: Timeline;
+  readonly outbox: Outbox;
+  readonly listing: boolean;
+  readonly selection: Selection | undefined;
+  /** The run's own entry has gained an error. */
+  readonly onRunFailure: () => void;
+  /** Nothing else prints failures outside tests, so they go to stderr too. */
+  readonly echo: boolean;
+}
+
+export class Ledger implements TestHost {
+  readonly settings: Settings;
+  readonly results: Results;
+  readonly timeline: Timeline;
+  readonly #parts: LedgerParts;
+  readonly #outbox: Outbox;
+  readonly #ids = new IdRegistry(warn);
+  readonly #echoed = new Set<string>();
+  readonly #files: OpenFiles;
+  readonly #failures: ScopeFailures;
+
+  constructor(parts: LedgerParts) {
+    this.#parts = parts;
+    this.#outbox = parts.outbox;
+    this.settings = parts.settings;
+    this.timeline = parts.timeline;
+    this.results = new Results(parts.settings);
+    this.#files = new OpenFiles(this.results.lanes);
+    this.#failures = new ScopeFailures(parts.naming, parts.timeline.now());
+  }
+
+  get runEntry(): ScopeEntry {
+    return this.#failures.run;
+  }
+
+  declare(place: Place, tags: readonly string[]): OpenTest {
+    const { naming, selection, listing } = this.#parts;
+    const id = this.#ids.claim(naming.testName(place), place);
+    const requested = selection?.selects(id, place) ?? true;
+    const file = this.#files.at(place);
+    const test = new OpenTest(this, { id, place, tags, file, selected: requested && !listing });
+    if (requested || !listing) file.tests.add(test);
+    return test;
+  }
+
+  fail(thrown: readonly unknown[], scope: Place, heading?: string): void {
+    const errors = this.results.describe(thrown, heading);
+    const entry = this.#failures.add(errors, scope, this.timeline.now());
+    if (this.#parts.echo) this.#echo(entry.id, errors);
+    this.#parts.selection?.scopeFailed(entry.id);
+    if (entry === this.runEntry) this.#parts.onRunFailure();
+    else this.#outbox.send({ type: 'drafted', test: this.#scopeResult(entry, false) });
+  }
+
+  beginFile(place: Place, worker: Worker | undefined): void {
+    this.#files.begin(place, worker);
+    if (place.file) this.#parts.selection?.meetScope(this.#files.at(place).place);
+  }
+
+  restartFile(place: Place): void {
+    for (const test of this.#files.at(place).tests) {
+      test.drop();
+      this.#ids.release(test);
+    }
+    for (const entry of this.#failures.forget((x) => inSameFile(x.place, place))) {
+      this.#outbox.send({ type: 'withdrawn', test: { id: entry.id, route: entry.route } });
+    }
+  }
+
+  endSuite(suite: Place): void {
+    this.#reportScopes(this.#failures.closeSuite(suite));
+  }
+
+  endFile(place: Place, cause: string): void {
+    const file = this.#files.at(place);
+    this.#closeTests(file, cause);
+    this.#reportScopes(this.#failures.close((entry) => inSameFile(entry.place, place)));
+    this.#files.release(file);
+  }
+
+  endAll(cause: string): void {
+    for (const file of this.#files.all()) this.#closeTests(file, cause);
+    this.#reportScopes(this.#failures.close(() => true));
+  }
+
+  started(test: OpenTest, start: TestStart): void {
+    if (!test.selected) return;
+    // A requested test may end up with no outcome, and a pipe cannot take back its `inprogress`.
+    if (this.#parts.selection) {
+      this.drafted(test, interruptedResult(start, KILLED));
+      return;
+    }
+    test.announced = true;
+    this.#outbox.send({ type: 'started', test: start });
+  }
+
+  drafted(test: OpenTest, result: TestResult): void {
+    if (!test.selected) return;
+    test.announced = true;
+    this.#outbox.send({ type: 'drafted', test: result });
+  }
+
+  settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {
+    if (last && this.#parts.listing) return;
+    test.file.tests.delete(test);
+    if (last?.outcome === 'not-run' && test.selected) {
+      this.#parts.selection?.neverReached(test.place);
+    }
+    if (last && result && this.#isReported(test, last)) {
+      this.#outbox.send({ type: 'finished', test: result() });
+    } else if (test.announced) {
+      this.#outbox.send({ type: 'withdrawn', test: { id: test.id, route: test.route } });
+    }
+  }
+
+  failedLate(test: OpenTest, errors: readonly unknown[]): void {
+    const suite = { ...test.place, titles: test.place.titles?.slice(0, -1) };
+    const thrown = errors.length > 0 ? errors : ['It failed, and its framework gave no error'];
+    this.fail(thrown, suite, `After the test "${test.id}" had ended`);
+  }
+
+  #echo(id: string, errors: readonly TestError[]): void {
+    for (const { text } of errors) {
+      if (!this.#echoed.has(text)) writeStderr(`${id}: ${terminalText(text)}\n`);
+      this.#echoed.add(text);
+    }
+  }
+
+  #isReported(test: OpenTest, { outcome }: Attempt): boolean {
+    // Setup that a selection needs is not its business, unless it fails.
+    if (!test.selected) return REPORTED_AS[outcome].status === 'fail';
+    // To testr a skip would mean that the test is no longer failing.
+    return outcome !== 'not-run' || !this.#parts.selection;
+  }
+
+  #closeTests(file: OpenFile, cause: string): void {
+    for (const test of file.tests) {
+      const { id, route, place } = test;
+      if (this.#parts.listing) this.#outbox.send({ type: 'listed', test: { id, route, place } });
+      else test.abandon(cause);
+    }
+    file.tests.clear();
+  }
+
+  #scopeResult(entry: ScopeEntry, final: boolean): TestResult {
+    return this.results.ofScope(entry, this.#files.at(entry.place).worker, final);
+  }
+
+  #reportScopes(entries: readonly ScopeEntry[]): void {
+    for (const entry of entries) {
+      this.#outbox.send({ type: 'finished', test: this.#scopeResult(entry, true) });
+    }
+  }
+}

@@ -1,0 +1,118 @@
+/** Decides what a test or a failed scope is reported as: its status, tags and attachments. */
+import type { Settings } from '../options/options.js';
+import { REPORTED_AS, type Attempt } from './attempt.js';
+import { boundText } from './bounded-text.js';
+import { describeError } from './errors.js';
+import type { Attachment, TestError, TestIdentity, TestResult } from './events.js';
+import { Lanes, type Worker } from './lanes.js';
+import { cleanTags, isWorkerTag } from './tags.js';
+import { plainText } from './text.js';
+import type { Span } from './timeline.js';
+
+export interface RecordedAttempt extends Span {
+  readonly attempt: Attempt;
+  readonly errors: readonly TestError[];
+}
+
+export interface TestRecord {
+  readonly identity: TestIdentity;
+  readonly tags: readonly string[];
+  readonly worker: Worker | undefined;
+  readonly earlier: readonly RecordedAttempt[];
+  readonly last: RecordedAttempt;
+  readonly attachments: readonly Attachment[];
+}
+
+const NONE: readonly never[] = [];
+
+export class Results {
+  readonly lanes = new Lanes();
+  readonly #settings: Settings;
+  readonly #tagsLanes: boolean;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#tagsLanes = settings.workerTags && !settings.tags.some(isWorkerTag);
+  }
+
+  describe(errors: readonly unknown[], heading?: string): TestError[] {
+    const prefix = heading ? `${plainText(heading)}:\n` : '';
+    return errors.map((error) => {
+      const described = describeError(error, this.#settings.root);
+      const { message, text } = described;
+      return { ...described, message: this.#bound(message), text: this.#bound(prefix + text) };
+    });
+  }
+
+  /** Describes the errors at once, since a test may go on to change them. */
+  record(attempt: Attempt, { start, stop }: Span): RecordedAttempt {
+    const { explanation } = REPORTED_AS[attempt.outcome];
+    const thrown = attempt.errors?.length ? attempt.errors : explanation && [explanation];
+    return { attempt, start, stop, errors: thrown ? this.describe(thrown) : NONE };
+  }
+
+  tags(own: readonly string[], worker: Worker | undefined, final: boolean): string[] {
+    const configured = this.#settings.tags;
+    const tags = own.length > 0 ? [...new Set([...configured, ...cleanTags(own)])] : configured;
+    return this.#tagsLanes ? tags.concat(this.lanes.tag(worker, final)) : tags.slice();
+  }
+
+  ofTest(test: TestRecord, final: boolean): TestResult {
+    const { identity, earlier, last } = test;
+    const { outcome, reason, tags = NONE, verdict } = last.attempt;
+    const { status, tag } = REPORTED_AS[outcome];
+    const ownTags = test.tags.concat(tags, tag ?? NONE);
+    const attachments = test.attachments.slice();
+
+    earlier.forEach(({ errors }, index) => {
+      if (errors.length === 0) return;
+      attachments.push(this.#traceback(errors, `traceback-attempt-${index + 1}`));
+    });
+    const failedBefore = earlier.some((x) => REPORTED_AS[x.attempt.outcome].status === 'fail');
+    if (failedBefore && (status === 'success' || status === 'xfail')) ownTags.push('flaky');
+    if (reason) attachments.push({ name: 'reason', text: this.#bound(plainText(reason)) });
+    if (last.errors.length > 0) attachments.push(this.#traceback(last.errors));
+
+    return {
+      id: identity.id,
+      route: identity.route,
+      place: identity.place,
+      status: outcome === 'unexpected-pass' ? this.#settings.unexpectedPass : status,
+      tags: this.tags(ownTags, test.worker, final),
+      start: last.start,
+      stop: last.stop,
+      attachments,
+      errors: last.errors,
+      verdict,
+    };
+  }
+
+  /** Without errors this is a success: a scope that was asked for and proved healthy. */
+  ofScope(
+    scope: TestIdentity & { readonly errors: readonly TestError[]; readonly time: number },
+    worker: Worker | undefined,
+    final: boolean,
+  ): TestResult {
+    const { id, route, place, errors, time } = scope;
+    const failed = errors.length > 0;
+    return {
+      id,
+      route,
+      place,
+      status: failed ? 'fail' : 'success',
+      tags: this.tags(['outside-test'], worker, final),
+      start: time,
+      stop: time,
+      attachments: failed ? [this.#traceback(errors)] : [],
+      errors,
+    };
+  }
+
+  #traceback(errors: readonly TestError[], name = 'traceback'): Attachment {
+    return { name, text: this.#bound(`${errors.map(({ text }) => text).join('\n\n')}\n`) };
+  }
+
+  #bound(text: string): string {
+    return boundText(text, this.#settings.maxAttachmentBytes);
+  }
+}

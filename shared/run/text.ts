@@ -1,0 +1,32 @@
+/** Spellings of text that every consumer can carry. */
+import { stripVTControlCharacters } from 'node:util';
+
+const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029]/gu;
+const NOT_ASCII = /[\u0080-\uffff]/g;
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Writes control characters, line separators and lone surrogates as JSON writes them. */
+export function escapeControls(text: string): string {
+  return text.replace(UNSAFE, (character) =>
+    character < ' ' ? JSON.stringify(character).slice(1, -1) : unicodeEscape(character),
+  );
+}
+
+export function toAscii(text: string): string {
+  return text.replace(NOT_ASCII, unicodeEscape);
+}
+
+/** Well-formed, and without colour codes. */
+export function plainText(text: string): string {
+  return stripVTControlCharacters(text).toWellFormed();
+}
+
+/** Keeps lines and tabs, and shows every other control character instead of obeying it. */
+export function terminalText(text: string): string {
+  return plainText(text)
+    .replace(/\r\n/g, '\n')
+    .replace(/[^\n\t]+/g, escapeControls);
+}

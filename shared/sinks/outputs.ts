@@ -1,0 +1,36 @@
+/** The outputs that a reporter's settings ask for. */
+import type { Settings } from '../options/options.js';
+import { isAppendOnly } from '../process/files.js';
+import type { Sink, TestResult } from '../run/events.js';
+import { BrytonReport } from './bryton-report.js';
+import { openDestination } from './destination.js';
+import { SubunitFile } from './subunit-file.js';
+import { SubunitStream } from './subunit-stream.js';
+
+export interface Output {
+  /** For messages: a path, or `-`. */
+  readonly target: string;
+  /** `unfinished` is the failure that stands for the run until it ends. */
+  open(unfinished: TestResult): Sink;
+}
+
+export function openSubunit(target: string, unfinished: TestResult): Sink {
+  return target === '-' || isAppendOnly(target)
+    ? new SubunitStream(openDestination(target))
+    : new SubunitFile(target, unfinished);
+}
+
+export function outputsFor({ outputFile, brytonFile, buildId }: Settings): Output[] {
+  const outputs: Output[] = [];
+  if (outputFile) {
+    outputs.push({ target: outputFile, open: (unfinished) => openSubunit(outputFile, unfinished) });
+  }
+  if (brytonFile) {
+    outputs.push({
+      target: brytonFile,
+      open: (unfinished) =>
+        new BrytonReport(brytonFile, { buildId, unfinished, sharedStream: true }),
+    });
+  }
+  return outputs;
+}

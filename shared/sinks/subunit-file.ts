@@ -1,0 +1,148 @@
+import { close, create, truncate, writeAll } from '../process/files.js';
+import { keyOf, type RunEvent, type Sink, type TestResult } from '../run/events.js';
+import { interruptedResult, KILLED } from '../run/unfinished.js';
+import { PacketWriter } from '../subunit/encoder.js';
+import {
+  TEXT_MIME_TYPE,
+  writeListed,
+  writeOutcome,
+  writeResult,
+  writeStart,
+} from '../subunit/write-events.js';
+
+/** Drafts move up behind each final result. Past this size the rest are left off the disk. */
+const MAX_MOVED_DRAFT_BYTES = 256 * 1024;
+
+interface Draft {
+  readonly result: TestResult;
+  offset: number;
+  stale: boolean;
+}
+
+/** The closing failure, encoded in two parts so that padding can go between them. */
+interface Closing {
+  readonly id: string;
+  readonly start: Buffer;
+  readonly outcome: Buffer;
+}
+
+/**
+ * A subunit file that is valid, and fails, at every moment until the run ends:
+ *
+ *     final results | drafts and running tests | "the run did not finish"
+ *
+ * Each write is one system call that starts at the first byte to change and restores what follows.
+ */
+export class SubunitFile implements Sink {
+  readonly #fd: number;
+  readonly #writer = new PacketWriter();
+  readonly #draftsByKey = new Map<string, Draft>();
+  /** In the order of the file. */
+  #drafts: Draft[] = [];
+  #closing: Closing;
+  #finalEnd = 0;
+  #draftsEnd = 0;
+  #size = 0;
+
+  constructor(file: string, unfinished: TestResult) {
+    this.#closing = this.#encodeClosing(unfinished);
+    // An empty stream passes, so the old report is overwritten first and cut off afterwards.
+    this.#fd = create(file, { empty: false });
+    this.#flush(0);
+    truncate(this.#fd, this.#size);
+  }
+
+  write(events: readonly RunEvent[]): void {
+    const writer = this.#writer;
+    const added: Draft[] = [];
+    let from = this.#draftsEnd;
+    for (const event of events) from = Math.min(from, this.#track(event, added));
+
+    for (const event of events) {
+      if (event.type === 'finished') writeResult(writer, event.test);
+      else if (event.type === 'listed') writeListed(writer, event.test);
+    }
+    const finalBytes = writer.length;
+    if (finalBytes > 0) from = this.#finalEnd;
+
+    const moved = this.#drafts.splice(this.#drafts.findLastIndex((x) => x.offset < from) + 1);
+    for (const draft of moved.concat(added)) {
+      draft.stale ||= writer.length - finalBytes > MAX_MOVED_DRAFT_BYTES;
+      if (draft.stale) continue;
+      draft.offset = from + writer.length;
+      writeResult(writer, draft.result);
+      this.#drafts.push(draft);
+    }
+    const draftsEnd = from + writer.length;
+    this.#flush(from);
+    this.#finalEnd += finalBytes;
+    this.#draftsEnd = draftsEnd;
+  }
+
+  checkpoint(ending: TestResult | undefined): void {
+    this.#draftsByKey.clear();
+    this.#drafts = [];
+    this.#draftsEnd = this.#finalEnd;
+    if (ending) writeResult(this.#writer, ending);
+    const size = this.#finalEnd + this.#writer.length;
+    if (ending) this.#flush(this.#finalEnd);
+    truncate(this.#fd, size);
+    this.#size = size;
+  }
+
+  end(): void {
+    this.checkpoint(undefined);
+    close(this.#fd);
+  }
+
+  /** Updates the drafts, and returns the offset of the one that the event made stale. */
+  #track(event: RunEvent, added: Draft[]): number {
+    const key = keyOf(event.test);
+    const previous = this.#draftsByKey.get(key);
+    const changedAt = previous && !previous.stale ? previous.offset : Infinity;
+    if (previous) previous.stale = true;
+    this.#draftsByKey.delete(key);
+
+    if (event.type === 'drafted' && event.test.id === this.#closing.id) {
+      this.#closing = this.#encodeClosing(event.test);
+    } else if (event.type === 'drafted' || event.type === 'started') {
+      const result = event.type === 'drafted' ? event.test : interruptedResult(event.test, KILLED);
+      const draft = { result, offset: Infinity, stale: false };
+      this.#draftsByKey.set(key, draft);
+      added.push(draft);
+    }
+    return changedAt;
+  }
+
+  #encodeClosing(result: TestResult): Closing {
+    writeStart(this.#writer, result);
+    const start = Buffer.from(this.#writer.take());
+    writeOutcome(this.#writer, result);
+    return { id: result.id, start, outcome: Buffer.from(this.#writer.take()) };
+  }
+
+  /** Writes what the writer holds, then the closing failure. */
+  #flush(from: number): void {
+    const writer = this.#writer;
+    const { id, start, outcome } = this.#closing;
+    writer.bytes(start);
+    // Shrinking would take a second call, with stale bytes in between. Blank text fills the gap.
+    const gap = this.#size - (from + writer.length + outcome.length);
+    if (gap > 0) {
+      const file = { name: 'padding', bytes: Buffer.alloc(gap, ' ') };
+      writer.packet({ testId: id, mimeType: TEXT_MIME_TYPE, file });
+    }
+    writer.bytes(outcome);
+
+    const bytes = writer.take();
+    try {
+      writeAll(this.#fd, bytes, from);
+    } catch (error) {
+      // A full disk still has the room that the closing failure took before.
+      writeAll(this.#fd, Buffer.concat([start, outcome]), this.#finalEnd);
+      truncate(this.#fd, this.#finalEnd + start.length + outcome.length);
+      throw error;
+    }
+    this.#size = from + bytes.length;
+  }
+}
