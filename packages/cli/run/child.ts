@@ -1,0 +1,76 @@
+/** The child's entry point: it hands the parent's request to the framework's driver. */
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { setCurrentJob, type Driver, type Job } from '../../../shared/command/job.js';
+import type { Options } from '../../../shared/options/options.js';
+import type { Run } from '../../../shared/run/api.js';
+import type { Sink, TestResult } from '../../../shared/run/events.js';
+import { openRun, type RunSetup } from '../../../shared/run/start.js';
+import { UsageError } from '../../../shared/usage-error.js';
+import { channelSink, send, type Message } from './channel.js';
+import type { JobRequest } from './request.js';
+
+const [requestFile = ''] = process.argv.splice(2);
+const request = JSON.parse(readFileSync(requestFile, 'utf8')) as JobRequest;
+
+// Frameworks replace `process.exit` while tests run.
+const exit = process.exit.bind(process);
+
+function leave(message: Message): never {
+  send([message]);
+  return exit(2);
+}
+
+function refuse(error: unknown): never {
+  if (!(error instanceof UsageError)) throw error;
+  return leave({ type: 'refused', reason: error.message.replace(/^testwire: /, '') });
+}
+
+function withFlags(configured: Options): Options {
+  return {
+    workerTags: request.workerTags,
+    ...configured,
+    ...request.options,
+    tags: [...(configured.tags ?? []), ...(request.options.tags ?? [])],
+  };
+}
+
+function openChannel(unfinished: TestResult): Sink {
+  channelSink.checkpoint?.(unfinished);
+  return channelSink;
+}
+
+function startRun(setup: RunSetup): Run {
+  try {
+    return openRun(
+      { ...setup, soleReporter: false },
+      {
+        listing: request.listing,
+        ids: request.ids,
+        options: withFlags,
+        env: { ...process.env, TESTWIRE_OUTPUT_FILE: '', TESTWIRE_BRYTON_FILE: '' },
+        outputs: () => [{ target: 'the testwire command', open: openChannel }],
+      },
+    );
+  } catch (error) {
+    // A framework would catch this and report it as an error of its own.
+    return refuse(error);
+  }
+}
+
+const job: Job = {
+  args: request.args,
+  mode: request.listing ? 'list' : request.ids ? 'select' : 'run',
+  scratchDir: path.dirname(requestFile),
+  startRun,
+  requireNodeFlags(flags) {
+    if (flags.every((flag) => process.execArgv.includes(flag))) return;
+    leave({ type: 'relaunch', nodeFlags: flags });
+  },
+};
+setCurrentJob(job);
+
+// Not awaited: Node exits with 13 if a module's top-level await is pending when the loop drains.
+void import(`../../${request.framework}/driver.js`)
+  .then((driver: { default: Driver }) => driver.default(job))
+  .catch(refuse);
