@@ -1,0 +1,96 @@
+/** Runs Mocha's own command in this process, with our reporter in front of the configured one. */
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type Mocha from 'mocha';
+import type { Job } from '../../shared/command/job.js';
+import { namesOurReporter, resolveFromProject } from '../../shared/command/project.js';
+import type { Run } from '../../shared/run/api.js';
+import { neededFiles } from './file-filter.js';
+import { loadInternal, mochaClass, type Config, type MochaClass } from './internals.js';
+import { consoleReporterOf, optionsOf } from './options.js';
+import { defineReporter } from './reporter.js';
+
+interface NodeFlags {
+  isNodeFlag: (name: string) => boolean;
+  impliesNoTimeouts: (name: string) => boolean;
+  unparseNodeFlags: (flags: Config) => string[];
+}
+
+/** Mocha's own script would start a second Node for these, out of our reach. */
+function takeNodeFlags(config: Config, packageFile: string): { config: Config; flags: string[] } {
+  const { isNodeFlag, impliesNoTimeouts, unparseNodeFlags } = loadInternal(
+    packageFile,
+    'cli/node-flags',
+  ) as NodeFlags;
+  const { 'node-option': nodeOptions, ...rest } = config;
+  const own = Object.entries(rest).filter(([name]) => !isNodeFlag(name));
+  const node = Object.entries(rest)
+    .filter(([name]) => isNodeFlag(name))
+    .map(([name, value]): [string, unknown] => [name.replace(/^v8-(?!options)/, ''), value]);
+
+  const flags =
+    (nodeOptions as string[] | undefined)?.map((flag) => `--${flag}`) ??
+    unparseNodeFlags(Object.fromEntries(node));
+  if (flags.some((flag) => impliesNoTimeouts(flag.slice(2)))) own.push(['timeout', 0]);
+  return { config: Object.fromEntries(own), flags };
+}
+
+function loadOnlyNeededFiles(MochaClass: MochaClass, currentRun: () => Run | undefined): void {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its own `this`
+  const { loadFilesAsync } = MochaClass.prototype;
+  MochaClass.prototype.loadFilesAsync = function (this: Mocha, ...args) {
+    MochaClass.prototype.loadFilesAsync = loadFilesAsync;
+    const run = currentRun();
+    const { file = [] } = this.options as { file?: string[] };
+    if (run) this.files = neededFiles(run, this.files, file);
+    return loadFilesAsync.apply(this, args);
+  };
+}
+
+/** Listing and selection prune one tree, in one process. A listing runs no global fixture. */
+const OVERRIDES: Record<Job['mode'], Config> = {
+  run: {},
+  select: { parallel: false, 'fail-zero': false },
+  list: {
+    parallel: false,
+    'fail-zero': false,
+    enableGlobalSetup: false,
+    enableGlobalTeardown: false,
+  },
+};
+
+export default function drive(job: Job): void {
+  const packageFile = resolveFromProject('mocha/package.json');
+  const { loadOptions } = loadInternal(packageFile, 'cli/options') as {
+    loadOptions: (args: string[]) => Config;
+  };
+  const { config, flags } = takeNodeFlags(loadOptions([...job.args]), packageFile);
+  job.requireNodeFlags(flags);
+
+  const MochaClass = mochaClass(
+    createRequire(packageFile)(path.dirname(packageFile)) as MochaClass,
+  );
+  const isOurs = namesOurReporter(config.reporter, 'mocha');
+  // `spec` is what Mocha fills in when the project names no reporter.
+  const configured = isOurs
+    ? consoleReporterOf(optionsOf({ testwire: config.testwire }))
+    : config.reporter;
+  const beside = job.mode !== 'list' && typeof configured === 'string' && configured !== 'spec';
+
+  let run: Run | undefined;
+  const reporter = defineReporter(MochaClass, {
+    startRun: (setup) => (run = job.startRun(setup)),
+    // `-O` belongs to the configured reporter, whichever that is.
+    optionsOf: (parsed) => optionsOf(isOurs ? parsed : { testwire: parsed.testwire }),
+    consoleReporter: beside && configured,
+    selecting: job.mode === 'select',
+    capture: true,
+  });
+  Object.assign(MochaClass.reporters, { testwire: reporter });
+  if (job.mode === 'select') loadOnlyNeededFiles(MochaClass, () => run);
+
+  const { main } = loadInternal(packageFile, 'cli/cli') as {
+    main: (args: string[], config: Config) => unknown;
+  };
+  main([], { ...config, ...OVERRIDES[job.mode], watch: false, reporter: 'testwire' });
+}

@@ -1,0 +1,21 @@
+import { createRequire } from 'node:module';
+import type Mocha from 'mocha';
+import type { Options } from '../../shared/options/options.js';
+import { startRun } from '../../shared/run/start.js';
+import { mochaClass } from './internals.js';
+import { defineReporter } from './reporter.js';
+
+export interface MochaOptions extends Options {
+  /** The reporter that prints beside this one: `spec` by default, or `false` for none. */
+  consoleReporter?: string | false;
+}
+
+const mocha = mochaClass(createRequire(import.meta.url)('mocha') as typeof Mocha);
+
+/** Set it with `reporter: 'testwire/mocha'`, and its options with the `testwire` key or `-O`. */
+const TestwireReporter: new (runner: never, options: never) => object = defineReporter(mocha, {
+  startRun,
+});
+
+// Mocha 10 and 11 need the module itself to be the constructor.
+export { TestwireReporter as default, TestwireReporter as 'module.exports' };
