@@ -1,0 +1,53 @@
+// A profile tells the shared tests how to write and run a project for one framework:
+//
+//   name         as in `testwire <name>`
+//   command      the framework's own command line
+//   testFile     (source) => the file. Sources use describe, it, it.skip, beforeAll, afterAll,
+//                beforeEach and afterEach, and the profile supplies those that its framework lacks.
+//   config       (settings, options) => files. `options` is the source text of our reporter's
+//                options. Without it, the config has the framework's own JSON reporter instead.
+//                Settings: bail, retries, timeout (ms), workers, globalSetup (a CommonJS file that
+//                exports a function), environment (a missing one), coverageThreshold, failOnFlaky.
+//   ownCounts    (project, result) => { passed, failed, skipped }, by that JSON reporter
+//   id           (id) => the id here, if it differs from `<file>.<titles>`
+//   inBrowser    true if tests have no `process`
+//   declarations sources of `todo`, `expectedFailure` and `unexpectedPass`, where they exist
+//   differences  by the name of a scenario: the fields of its row that differ here, or
+//                `{ impossible: 'why' }`
+import { readdirSync } from 'node:fs';
+import { Project } from '../support/project.js';
+
+const wanted = process.env.TESTWIRE_TEST_FRAMEWORK;
+const names = readdirSync(import.meta.dirname)
+  .map((file) => file.replace(/\.js$/, ''))
+  .filter((name) => name !== 'index' && (!wanted || name === wanted));
+
+export const frameworks = await Promise.all(
+  names.map(async (name) => (await import(`./${name}.js`)).default),
+);
+
+export function testFiles(framework, files) {
+  const entries = Object.entries(files).map(([file, source]) => [
+    file,
+    file.endsWith('.test.js') ? framework.testFile(source) : source,
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** `options` is an object, or source text if it holds a function. `null` leaves our reporter out. */
+export function projectFor(framework, files, { settings = {}, options = {} } = {}) {
+  const source = typeof options === 'string' ? options : options && JSON.stringify(options);
+  return new Project({
+    ...framework.config(settings, source ?? undefined),
+    ...testFiles(framework, files),
+  });
+}
+
+/** Spells an id, or the keys of an object, for one framework. `RUN` is the run's own entry. */
+export function idsFor(framework, ids) {
+  if (typeof ids === 'string') {
+    return ids === 'RUN' ? `${framework.name}.__error__` : (framework.id?.(ids) ?? ids);
+  }
+  if (Array.isArray(ids)) return ids.map((id) => idsFor(framework, id));
+  return Object.fromEntries(Object.entries(ids).map(([id, x]) => [idsFor(framework, id), x]));
+}

@@ -1,0 +1,85 @@
+import { expect } from 'vitest';
+import { idsFor, projectFor } from '../frameworks/index.js';
+import { killGroup, waitFor } from '../support/project.js';
+import { readBryton } from '../support/read-bryton.js';
+import { readSubunit } from '../support/read-subunit.js';
+
+/** Runs a command, and sends `signal` to its whole group, as a terminal would, once it is ready. */
+export async function runUntil(project, command, { signal, ...options } = {}) {
+  const { child, result } = project.start(command, options);
+  if (!signal) return result;
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (x) => (printed += x));
+  const ready = () => project.has('ready') || printed.includes('READY') || child.exitCode !== null;
+  await waitFor(ready, 'the test to start');
+  killGroup(child, signal);
+  return result;
+}
+
+function countsOf(report) {
+  const count = (...statuses) => report.tests.filter((x) => statuses.includes(x.status)).length;
+  return { passed: count('success', 'xfail'), failed: count('fail'), skipped: count('skip') };
+}
+
+function expectCause(text, cause = []) {
+  for (const part of [cause].flat()) expect(text).toMatch(part);
+  expect(text).not.toContain('\u001b[');
+}
+
+function expectRealTimesAndLanes(report, began) {
+  for (const { start, stop } of report.tests) {
+    expect(start).toBeGreaterThanOrEqual(began - 1000);
+    expect(stop).toBeLessThanOrEqual(Date.now() + 1000);
+  }
+  const lanes = new Set(report.tests.map((test) => test.lane));
+  expect(lanes).toEqual(new Set([...lanes].map((_, index) => `worker-${index}`)));
+}
+
+/** Runs one row with our reporter and without it, and holds the report to the three promises. */
+export async function runScenario(framework, row) {
+  const resolve = (field) => (typeof field === 'function' ? field(framework) : field);
+  const { settings, args = [], env, signal } = row;
+  const files = resolve(row.files);
+  const outcomes = idsFor(framework, resolve(row.outcomes));
+  const options = { ...row.options, brytonFile: 'out/bryton.json' };
+  const run = (project) => runUntil(project, [...framework.command, ...args], { env, signal });
+
+  const began = Date.now();
+  const project = projectFor(framework, files, { settings, options });
+  const result = await run(project);
+  const said = `${result.stdout}\n${result.stderr}`.slice(-3000);
+  expect(project.has(`${framework.name}.subunit`), said).toBe(true);
+  const report = await project.subunit(`${framework.name}.subunit`);
+  expect(report.outcomes, `${report.failureText}\n${said}`).toEqual(outcomes);
+  expect(report.failed, said).toBe(Boolean(row.dies) || result.code !== 0);
+  expectCause(report.failureText, row.cause);
+  expectRealTimesAndLanes(report, began);
+
+  const bryton = readBryton(project.read('out/bryton.json'));
+  expect(bryton.root.success).toBe(!report.failed);
+  // A process that is killed outright leaves the Bryton file as it began: one failure.
+  const brytonIds = row.killedOutright ? idsFor(framework, ['RUN']) : Object.keys(outcomes);
+  expect(Object.keys(bryton.byId).sort()).toEqual(brytonIds.sort());
+  expectCause(bryton.failureText, row.cause);
+  await row.check?.({
+    report,
+    bryton,
+    result,
+    framework,
+    project,
+    id: (x) => idsFor(framework, x),
+  });
+
+  const bare = projectFor(framework, files, { settings, options: null });
+  const bareResult = await run(bare);
+  expect([result.code, result.signal]).toEqual([bareResult.code, bareResult.signal]);
+  if (row.counts) expect(countsOf(report)).toEqual(framework.ownCounts(bare, bareResult));
+
+  if (!row.command) return;
+  const driven = projectFor(framework, files, { settings, options });
+  const { bytes, code, stderr } = await driven.testwire([framework.name, ...args], { env });
+  const streamed = await readSubunit(bytes);
+  expect(streamed.outcomes, stderr).toEqual(idsFor(framework, row.commandOutcomes ?? outcomes));
+  expectCause(streamed.failureText, row.cause);
+  expect(code).toBe(0);
+}

@@ -1,0 +1,21 @@
+// The situations that every framework is put through. A row has:
+//
+//   files     test files by name, or a function of the framework's profile
+//   settings  for the framework, and `options` for our reporter; `args` and `env` for the command
+//   signal    sent once a test has printed READY or made the file `ready`
+//   outcomes  every id in the report, with its status and the tags that qualify it
+//   cause     what the failures' text must hold
+//   counts    true if the outcomes must add up to the framework's own counts
+//   dies      true if the report must fail whatever the exit code is
+//   command   true if `testwire <framework>` must report the same
+//   killedOutright  true if the process gets no chance to write its Bryton results
+//   commandOutcomes  where the command knows more than the plain reporter
+//   check     further assertions, given { report, bryton, result, framework, project, id }
+//
+// Where a framework behaves otherwise, its profile in ../frameworks says how.
+import { earlyEnds } from './early-ends.js';
+import { failuresOutsideTests } from './outside-tests.js';
+import { results } from './results.js';
+import { surroundings } from './surroundings.js';
+
+export const scenarios = { ...results, ...failuresOutsideTests, ...earlyEnds, ...surroundings };

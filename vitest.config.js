@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    globalSetup: 'test/support/sandbox.js',
+    // Nearly all of the work is in child processes, which the tests only wait for.
+    pool: 'forks',
+    isolate: false,
+    maxWorkers: '100%',
+    maxConcurrency: 2,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
