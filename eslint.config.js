@@ -29,7 +29,7 @@ function allowImports(files, modules, ...patterns) {
 const coreStandsAlone = { regex: '/packages/', message: 'The core imports no package.' };
 
 export default defineConfig(
-  globalIgnores(['dist', '**/test-results']),
+  globalIgnores(['dist', '.versions', '**/test-results']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -1,46 +1,51 @@
-// Compiles the source into dist/. The package is kept small: JavaScript loses its comments, and
-// only the declarations that an entry point reaches are written.
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Bundles the source into the flat folder dist/: few files load faster, and take less room.
+// The name of a source file in packages/<package>/ says whether it is built, and as what:
+//
+//   index.ts            <package>.js          an entry point of the npm package
+//   driver.ts           <package>-driver.js   what `testwire <package>` runs
+//   <name>.entry.ts     <package>-<name>.js   a module that is loaded by its path
+//   <name>.commonjs.ts  <package>-<name>.cjs  the same, standing alone, for loaders without ESM
+//   <name>.browser.ts   <package>-<name>.js   a classic script, beside any CSS that it imports
+import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import ts from 'typescript';
+import { build } from 'esbuild';
 
-const root = path.dirname(import.meta.dirname);
-const outDir = path.join(root, 'dist');
-const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+process.chdir(path.dirname(import.meta.dirname));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const sources = readdirSync('packages', { recursive: true }).map((x) => x.replaceAll('\\', '/'));
 
-const { config } = ts.readConfigFile(path.join(root, 'tsconfig.json'), ts.sys.readFile);
-const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-
-function emit(overrides) {
-  const files = new Map();
-  const emitOptions = { ...options, noEmit: false, noCheck: true, outDir, ...overrides };
-  ts.createProgram(fileNames, emitOptions).emit(undefined, (file, text) => {
-    files.set(path.resolve(file), text);
+function entries(pattern) {
+  return sources.flatMap((file) => {
+    const [, ...names] = pattern.exec(file) ?? [];
+    return names.length > 0 ? [{ in: `packages/${file}`, out: names.join('-') }] : [];
   });
-  return files;
 }
 
-function write(file, text) {
-  mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, text);
-}
+const suffixed = (suffix) => entries(new RegExp(`^(\\w+)/(?:.*/)?([\\w-]+)\\.${suffix}\\.ts$`));
+const common = { bundle: true, outdir: 'dist', logLevel: 'warning' };
+const forNode = { ...common, platform: 'node', target: 'node20.19', packages: 'external' };
 
-function writeDeclarations(script, declarations) {
-  const file = script.replace(/\.js$/, '.d.ts');
-  const text = declarations.get(file);
-  if (text === undefined || existsSync(file)) return;
-  write(file, text);
-  for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-    writeDeclarations(path.resolve(path.dirname(file), fileName), declarations);
-  }
-}
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...forNode,
+    format: 'esm',
+    splitting: true,
+    entryPoints: [
+      { in: 'shared/index.ts', out: 'index' },
+      { in: 'shared/subunit/index.ts', out: 'subunit' },
+      ...entries(/^(\w+)\/index\.ts$/),
+      ...entries(/^(\w+)\/(driver)\.ts$/),
+      ...suffixed('entry'),
+    ],
+  }),
+  build({ ...forNode, outExtension: { '.js': '.cjs' }, entryPoints: suffixed('commonjs') }),
+  build({ ...common, target: 'es2020', minify: true, entryPoints: suffixed('browser') }),
+]);
+chmodSync(manifest.bin.testwire, 0o755);
 
-const scripts = emit({ removeComments: true, noResolve: true, noLib: true, types: [] });
-const declarations = emit({ declaration: true, emitDeclarationOnly: true, stripInternal: true });
-
-rmSync(outDir, { recursive: true, force: true });
-for (const [file, text] of scripts) write(file, text);
-for (const entry of Object.values(manifest.exports)) {
-  writeDeclarations(path.join(root, entry), declarations);
+// Most of the build's time goes here, and only the packed package needs it.
+if (!process.argv.includes('--no-types')) {
+  const { writeDeclarations } = await import('./declarations.js');
+  writeDeclarations(Object.values(manifest.exports).flatMap(({ types }) => types ?? []));
 }
-chmodSync(path.join(root, manifest.bin.testwire), 0o755);

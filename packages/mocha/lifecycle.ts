@@ -59,13 +59,16 @@ export class Lifecycle {
   /** Only Mocha's command is sure to run what it has configured; its config has `spec`. */
   #configured(mocha: Mocha, call: () => unknown): unknown {
     const config = mocha.options as Config;
-    if (config.spec && !config.watch) {
+    if (!config.spec || config.watch) return call();
+    try {
       const run = this.runFor(config);
       this.#beforeLoading = () => {
         run.fail(NO_FILES);
         run.end();
       };
-      process.once('exit', this.#beforeLoading);
+      process.prependOnceListener('exit', this.#beforeLoading);
+    } catch {
+      // Mocha would print "null" for a wrong option here. It is thrown again when the files load.
     }
     return call();
   }

@@ -1,12 +1,11 @@
 /** Follows a `--parallel` run. Mocha's own events there have no times, workers or unrun tests. */
-import { fileURLToPath } from 'node:url';
 import type Mocha from 'mocha';
-import { relativeFile } from '../../shared/paths.js';
+import { builtFile, relativeFile } from '../../shared/paths.js';
 import type { Run } from '../../shared/run/api.js';
 import { onLostFile, type Config, type ParallelRunner } from './internals.js';
 import { ROOT } from './options.js';
 import { playRecording, RECORDING_EVENT } from './recording.js';
-import type { RecordingData, WorkerSettings } from './worker-reporter.js';
+import type { RecordingData, WorkerSettings } from './worker-reporter.entry.js';
 
 export function followWorkers(
   run: Run,
@@ -15,7 +14,7 @@ export function followWorkers(
   settings: WorkerSettings,
 ): void {
   config.testwireWorker = settings;
-  runner.workerReporter(fileURLToPath(new URL('worker-reporter.js', import.meta.url)));
+  runner.workerReporter(builtFile('mocha-worker-reporter.js'));
   runner.on(RECORDING_EVENT, ({ file, worker, recording }: RecordingData) => {
     playRecording(recording, run, { file: relativeFile(ROOT, file) }, worker);
   });

@@ -60,8 +60,11 @@ export class TestTree {
   }
 
   abandon(suite: Mocha.Suite, cause: string): void {
-    for (const { tests } of suitesIn(suite))
-      for (const test of tests) this.get(test).abandon(cause);
+    for (const test of [...suitesIn(suite)].flatMap(({ tests }) => tests)) {
+      // A deliberate skip would not have run either way.
+      if (test.isPending()) this.get(test).finish({ outcome: 'skipped' });
+      else this.get(test).abandon(cause);
+    }
   }
 
   /** The root suite spans every file, so its hooks belong to the run. */

@@ -69,7 +69,7 @@ export class Translator {
     const stopCapture = options.capture
       ? captureOutput(runner, () => this.#current?.test)
       : undefined;
-    process.once('exit', release);
+    process.prependOnceListener('exit', release);
     runner.prependListener('end', () => {
       release();
       stopCapture?.();

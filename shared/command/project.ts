@@ -1,6 +1,7 @@
 /** Finds the project's own copy of a framework, and our reporter in its config. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { builtFile } from '../paths.js';
 import { UsageError } from '../usage-error.js';
 
 /** The path of a module as the project in the working directory would `require` it. */
@@ -20,8 +21,8 @@ export function resolveFromProject(specifier: string): string {
 /** Whether a config's entry names our reporter, by its name or by the path that it resolves to. */
 export function namesOurReporter(entry: unknown, framework: string): boolean {
   if (typeof entry !== 'string') return false;
-  const name = entry.replaceAll('\\', '/');
-  return name === `testwire/${framework}` || name.endsWith(`/dist/packages/${framework}/index.js`);
+  if (entry === `testwire/${framework}` || entry === builtFile(`${framework}.js`)) return true;
+  return entry.replaceAll('\\', '/').endsWith(`/testwire/dist/${framework}.js`);
 }
 
 /** For the one place in each driver that relies on what a framework does not promise. */

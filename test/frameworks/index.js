@@ -23,7 +23,9 @@ const names = readdirSync(import.meta.dirname)
   .filter((name) => name !== 'index' && (!wanted || name === wanted));
 
 export const frameworks = await Promise.all(
-  names.map(async (name) => (await import(`./${name}.js`)).default),
+  names.map(
+    async (name) => (await import(/* @vite-ignore */ `${import.meta.dirname}/${name}.js`)).default,
+  ),
 );
 
 export function testFiles(framework, files) {

@@ -1,5 +1,13 @@
 const cannot = (impossible) => ({ impossible });
 
+const OUTSIDE = 'fail outside-test';
+
+// The reporter listens for no signal here, so the file says what it said before the signal came.
+const signalled = {
+  killedOutright: true,
+  outcomes: { 'a.test.js.first': 'success', 'a.test.js.second': 'fail interrupted', RUN: OUTSIDE },
+};
+
 export default {
   name: 'mocha',
   command: ['mocha'],
@@ -30,9 +38,16 @@ export default {
     'a coverage threshold is missed': cannot('coverage is checked by a separate program'),
     'a snapshot is obsolete': cannot('Mocha has no snapshots'),
     'a flaky test is forbidden': cannot('only Playwright has the setting'),
+    'global setup fails': { outcomes: { 'a.test.js.passes': 'skip not-run', RUN: OUTSIDE } },
+    // Mocha passes such a run, and a passing run holds no failure.
+    'a rejection is unhandled': { outcomes: { 'a.test.js.rejects': 'success' }, cause: [] },
+    // The test's promise still resolves, which Mocha takes for a second call to done().
+    'an exception is uncaught': { outcomes: { 'a.test.js.throws': 'fail', RUN: OUTSIDE } },
+    'the run gets SIGINT': signalled,
+    'the run gets SIGTERM': signalled,
     'a worker is killed': {
       args: ['--parallel', '--jobs=2'],
-      outcomes: { 'a.test.js.__error__': 'fail outside-test', 'b.test.js.other': 'success' },
+      outcomes: { 'a.test.js.__error__': OUTSIDE, 'b.test.js.other': 'success' },
       cause: /SIGKILL/,
     },
   },

@@ -69,11 +69,11 @@ export const surroundings = {
   'an error has getters that throw': {
     files: {
       'a.test.js': `it('throws', () => {
-        const error = new Error('booby ' + 'trap');
+        class Trap extends Error {}
         for (const key of ['diff', 'errors', 'detail']) {
-          Object.defineProperty(error, key, { get() { throw new Error('getter'); } });
+          Object.defineProperty(Trap.prototype, key, { get() { throw new Error('getter'); } });
         }
-        throw error;
+        throw new Trap('booby ' + 'trap');
       });`,
     },
     outcomes: { 'a.test.js.throws': 'fail' },

@@ -30,7 +30,7 @@ export default function setup(project) {
   for (const name of ['package.json', 'dist']) {
     fs.cpSync(path.join(checkout, name), path.join(modules, 'testwire', name), { recursive: true });
   }
-  fs.symlinkSync('../testwire/dist/packages/cli/bin.js', path.join(modules, '.bin/testwire'));
+  fs.symlinkSync('../testwire/dist/cli-bin.js', path.join(modules, '.bin/testwire'));
   project.provide('sandbox', sandbox);
 
   return () => {

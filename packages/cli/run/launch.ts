@@ -5,13 +5,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
+import { builtFile } from '../../../shared/paths.js';
 import { writeStderr } from '../../../shared/process/files.js';
 import { ProcessGroups } from '../../../shared/process/group.js';
 import { receive, type Message } from './channel.js';
 import type { JobRequest } from './request.js';
 
-const CHILD = fileURLToPath(new URL('child.js', import.meta.url));
+const CHILD = builtFile('cli-child.js');
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const LAST_OUTPUT_BYTES = 4096;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */

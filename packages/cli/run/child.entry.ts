@@ -1,8 +1,10 @@
 /** The child's entry point: it hands the parent's request to the framework's driver. */
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { setCurrentJob, type Driver, type Job } from '../../../shared/command/job.js';
 import type { Options } from '../../../shared/options/options.js';
+import { builtFile } from '../../../shared/paths.js';
 import type { Run } from '../../../shared/run/api.js';
 import type { Sink, TestResult } from '../../../shared/run/events.js';
 import { openRun, type RunSetup } from '../../../shared/run/start.js';
@@ -71,6 +73,6 @@ const job: Job = {
 setCurrentJob(job);
 
 // Not awaited: Node exits with 13 if a module's top-level await is pending when the loop drains.
-void import(`../../${request.framework}/driver.js`)
+void import(pathToFileURL(builtFile(`${request.framework}-driver.js`)).href)
   .then((driver: { default: Driver }) => driver.default(job))
   .catch(refuse);

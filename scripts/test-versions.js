@@ -1,0 +1,69 @@
+// Runs the tests against each set of packages in test/versions/, which it installs in .versions/.
+// Usage: npm run test:versions -- [set or framework...] [-- arguments for Vitest]
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+
+process.chdir(path.dirname(import.meta.dirname));
+const args = process.argv.slice(2);
+const vitestArgs = args.includes('--') ? args.splice(args.indexOf('--')).slice(1) : undefined;
+
+async function readSets() {
+  const sets = [];
+  for (const file of readdirSync('test/versions')) {
+    const framework = path.basename(file, '.js');
+    const { default: byName } = await import(`../test/versions/${file}`);
+    for (const [name, set] of Object.entries(byName)) sets.push({ name, framework, ...set });
+  }
+  return sets;
+}
+
+function succeeds(program, programArgs, options) {
+  return spawnSync(program, programArgs, { stdio: 'inherit', ...options }).status === 0;
+}
+
+function install(folder, dependencies) {
+  const manifest = JSON.stringify({ private: true, dependencies });
+  const stamp = path.join(folder, 'installed.json');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return true;
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path.join(folder, 'package.json'), manifest);
+  const flags = ['--no-package-lock', '--no-audit', '--no-fund', '--loglevel=error'];
+  if (!succeeds('npm', ['install', ...flags], { cwd: folder })) return false;
+  writeFileSync(stamp, manifest);
+  return true;
+}
+
+function passes({ name, framework, packages, tests }) {
+  console.log(`\n${name}: ${JSON.stringify(packages)}`);
+  const folder = path.resolve('.versions', name);
+  const modules = path.join(folder, 'node_modules');
+  const env = {
+    ...process.env,
+    TESTWIRE_TEST_FRAMEWORK: framework,
+    TESTWIRE_TEST_MODULES: modules,
+    TESTWIRE_TEST_NODE_DIR: packages.node ? path.join(modules, 'node/bin') : '',
+    TESTWIRE_TEST_KILLS: '4',
+  };
+  const everything = [
+    'test/scenarios/',
+    'test/command/selection',
+    `test/adapters/${framework}`,
+    `test/setups/${framework}`,
+  ];
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...(vitestArgs ?? tests ?? everything)];
+  return install(folder, packages) && succeeds(process.execPath, vitest, { env });
+}
+
+const sets = await readSets();
+const matches = (set, word) => set.name === word || set.framework === word;
+const unknown = args.filter((word) => !sets.some((set) => matches(set, word)));
+if (unknown.length > 0) {
+  console.error(`No set is called ${unknown[0]}. There are: ${sets.map((x) => x.name).join(' ')}`);
+  process.exit(2);
+}
+
+const chosen = sets.filter((set) => args.length === 0 || args.some((word) => matches(set, word)));
+const failed = chosen.filter((set) => !passes(set)).map(({ name }) => name);
+console.log(`\nSets: ${chosen.length - failed.length} passed, ${failed.length} failed`, ...failed);
+process.exitCode = failed.length > 0 ? 1 : 0;
