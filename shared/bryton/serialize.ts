@@ -1,5 +1,5 @@
 import { toAscii } from '../run/text.js';
-import type { BrytonNode } from './tree.js';
+import type { BrytonNode } from './node.js';
 
 /** The Ruby runner crashes on non-ASCII in the C locale, and rejects lone surrogates. */
 function asciiJson(value: unknown): string {

@@ -1,0 +1,117 @@
+/** Turns a Bryton document into results: a report of ours, a runner's tree, or one verdict. */
+import { ERROR_TOKEN, isFailure, keyOf, type Place, type TestResult } from '../run/events.js';
+import { escapeControls } from '../run/text.js';
+import { UsageError } from '../usage-error.js';
+import { isLeaf, readLeaf, tracebackOf } from './leaf.js';
+import {
+  depthOf,
+  isDirectory,
+  isNode,
+  labelOf,
+  listOf,
+  pathOf,
+  textOf,
+  type BrytonNode,
+} from './node.js';
+import { describeEntries, ownErrors, settle } from './verdict.js';
+
+/** Levels of objects and arrays. The reading below recurses, and this is what keeps it safe. */
+const MAX_DEPTH = 500;
+/** Above any id that we write, and within what a subunit packet holds. */
+const MAX_ID_LENGTH = 700_000;
+
+function isOurReport(node: BrytonNode): boolean {
+  return typeof node.job_id === 'string' && isNode(node.run_stats) && pathOf(node) === undefined;
+}
+
+/** A runner need not mark its root as a directory, but what it ran has paths. */
+function holdsFiles(node: BrytonNode): boolean {
+  const hasPath = (child: unknown): boolean => isNode(child) && pathOf(child) !== undefined;
+  return pathOf(node) === undefined && listOf(node.nested).some(hasPath);
+}
+
+function placeWithin(group: BrytonNode, around: Place): Place {
+  const [file, name] = [pathOf(group), textOf(group.name)];
+  if (file !== undefined) return { ...around, file };
+  if (name === undefined) return around;
+  if (group.kind === 'project' || group.kind === 'route') return { ...around, [group.kind]: name };
+  return { ...around, titles: [...(around.titles ?? []), name] };
+}
+
+function nameOf({ project, file, titles = [] }: Place): string {
+  return [project, file, ...titles].filter(Boolean).join('.');
+}
+
+function judged(id: string, place: Place | undefined, entries: readonly unknown[]): TestResult {
+  const errors = describeEntries(entries);
+  const status = errors.length > 0 ? 'fail' : 'success';
+  return { id, place, status, tags: [], attachments: tracebackOf(errors), errors };
+}
+
+class Reader {
+  readonly results: TestResult[] = [];
+  readonly #name: string;
+  /** For each id that is taken, the number of its latest repeat. */
+  readonly #repeats = new Map<string, number>();
+  #failures = 0;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  /** `fallback` names a result that has no name of its own. */
+  read(node: unknown, around: Place, fallback: string, inOurReport: boolean): void {
+    if (!isNode(node)) this.#readVerdict(node, around, fallback);
+    else if (inOurReport && isLeaf(node)) this.#add(readLeaf(node, around));
+    else if (isOurReport(node) || (inOurReport && 'nested' in node)) {
+      this.#readGroup(node, around, true);
+    } else if (isDirectory(node) || holdsFiles(node)) this.#readGroup(node, around, inOurReport);
+    else this.#readVerdict(node, around, fallback);
+  }
+
+  #readGroup(group: BrytonNode, around: Place, inOurReport: boolean): void {
+    const place = placeWithin(group, around);
+    const failuresBefore = this.#failures;
+    for (const [index, child] of listOf(group.nested).entries()) {
+      this.read(child, place, `#${index + 1}`, inOurReport);
+    }
+    const errors = ownErrors(group, this.#failures > failuresBefore);
+    if (errors.length === 0) return;
+    const id = `${nameOf(place) || this.#name}.${ERROR_TOKEN}`;
+    const scope = { ...place, titles: [...(place.titles ?? []), ERROR_TOKEN] };
+    this.#add({ ...judged(id, scope, errors), tags: ['outside-test'] });
+  }
+
+  /** A script is one test, whatever is nested in its verdict. */
+  #readVerdict(node: unknown, around: Place, fallback: string): void {
+    const file = isNode(node) ? pathOf(node) : undefined;
+    const titles = [...(around.titles ?? []), labelOf(node) || fallback];
+    const place = file === undefined ? { ...around, titles } : { file };
+    const verdict = settle(node);
+    if (file !== undefined) delete verdict.file;
+    this.#add({ ...judged(nameOf(place), place, verdict.errors ?? []), verdict });
+  }
+
+  #add(result: TestResult): void {
+    const safe = escapeControls(result.id.trim()).slice(0, MAX_ID_LENGTH).toWellFormed();
+    const name = safe || 'unnamed';
+    const key = (id: string): string => keyOf({ id, route: result.route });
+    let id = name;
+    let repeat = this.#repeats.get(key(name)) ?? 1;
+    while (this.#repeats.has(key(id))) id = `${name}~${++repeat}`;
+    this.#repeats.set(key(id), 1).set(key(name), repeat);
+
+    if (isFailure(result.status)) this.#failures++;
+    this.results.push({ ...result, id });
+  }
+}
+
+/** `root` is parsed JSON. `name` says where it came from, and is the id of a nameless verdict. */
+export function brytonResults(root: unknown, name: string): TestResult[] {
+  if (depthOf(root, MAX_DEPTH) > MAX_DEPTH) {
+    throw new UsageError(`${name} nests its JSON deeper than the limit of ${MAX_DEPTH} levels.`);
+  }
+  const reader = new Reader(name);
+  reader.read(root, {}, name, false);
+  return reader.results;
+}
