@@ -55,13 +55,20 @@ function diffOf(error: unknown): string | undefined {
   return attempt(() => diffValues(expected, actual));
 }
 
-function nested(label: string, error: unknown, ancestors: readonly unknown[]): string {
-  if (ancestors.includes(error)) return `${label} [circular]`;
-  if (ancestors.length > MAX_CAUSE_DEPTH) return `${label} [nested too deeply]`;
-  return `${label} ${render(error, ancestors).replaceAll('\n', '\n  ')}`;
+function membersOf(error: unknown): unknown[] {
+  const members = field(error, 'errors');
+  return attempt(() => (Array.isArray(members) ? [...(members as unknown[])] : [])) ?? [];
 }
 
-function render(error: unknown, ancestors: readonly unknown[] = []): string {
+function nested(error: unknown, ancestors: readonly unknown[], seen: Set<unknown>): string {
+  if (ancestors.includes(error)) return '[circular]';
+  if (ancestors.length > MAX_CAUSE_DEPTH) return '[nested too deeply]';
+  if (seen.has(error)) return '[shown above]';
+  if (typeof error === 'object') seen.add(error);
+  return render(error, ancestors, seen).replaceAll('\n', '\n  ');
+}
+
+function render(error: unknown, ancestors: readonly unknown[] = [], seen = new Set()): string {
   if (typeof error === 'string') return plainText(error).trimEnd();
   const name = textField(error, 'name');
   const message = textField(error, 'message').trimEnd();
@@ -75,12 +82,12 @@ function render(error: unknown, ancestors: readonly unknown[] = []): string {
   const parts = [...opening, diff && `\n${plainText(diff)}\n`, frames];
 
   const chain = [...ancestors, error];
-  const members = attempt(() => [...(field(error, 'errors') as unknown[])]) ?? [];
+  const members = membersOf(error);
   for (const [index, member] of members.entries()) {
-    parts.push(nested(`[${index + 1} of ${members.length}]`, member, chain));
+    parts.push(`[${index + 1} of ${members.length}] ${nested(member, chain, seen)}`);
   }
   const cause = field(error, 'cause');
-  if (cause !== undefined) parts.push(nested('Caused by:', cause, chain));
+  if (cause !== undefined) parts.push(`Caused by: ${nested(cause, chain, seen)}`);
   return parts.filter(Boolean).join('\n');
 }
 

@@ -6,12 +6,23 @@ export interface ScopeEntry extends TestIdentity {
   readonly place: Place;
   readonly time: number;
   readonly errors: TestError[];
+  omitted?: number;
 }
+
+/** An entry is written again with each new error, so a storm of them would take quadratic time. */
+const MAX_ERRORS = 100;
 
 function addNew(entry: ScopeEntry, errors: readonly TestError[]): void {
   for (const error of errors) {
     // Frameworks repeat themselves, and one error is one failure.
-    if (!entry.errors.some(({ text }) => text === error.text)) entry.errors.push(error);
+    if (entry.errors.some(({ text }) => text === error.text)) continue;
+    if (entry.errors.length < MAX_ERRORS) {
+      entry.errors.push(error);
+      continue;
+    }
+    entry.omitted = (entry.omitted ?? 0) + 1;
+    const text = `${entry.omitted} more errors are left out`;
+    entry.errors[MAX_ERRORS] = { id: 'Error', message: text, text };
   }
 }
 
