@@ -1,8 +1,9 @@
 // Runs the tests against each set of packages in test/versions/, which it installs in .versions/.
 // Usage: npm run test:versions -- [set or framework...] [-- arguments for Vitest]
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { installAside } from './install-aside.js';
 
 process.chdir(path.dirname(import.meta.dirname));
 const args = process.argv.slice(2);
@@ -18,26 +19,9 @@ async function readSets() {
   return sets;
 }
 
-function succeeds(program, programArgs, options) {
-  return spawnSync(program, programArgs, { stdio: 'inherit', ...options }).status === 0;
-}
-
-function install(folder, dependencies) {
-  const manifest = JSON.stringify({ private: true, dependencies });
-  const stamp = path.join(folder, 'installed.json');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === manifest) return true;
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(path.join(folder, 'package.json'), manifest);
-  const flags = ['--no-package-lock', '--no-audit', '--no-fund', '--loglevel=error'];
-  if (!succeeds('npm', ['install', ...flags], { cwd: folder })) return false;
-  writeFileSync(stamp, manifest);
-  return true;
-}
-
 function passes({ name, framework, packages, tests }) {
   console.log(`\n${name}: ${JSON.stringify(packages)}`);
-  const folder = path.resolve('.versions', name);
-  const modules = path.join(folder, 'node_modules');
+  const modules = installAside(name, packages);
   const env = {
     ...process.env,
     TESTWIRE_TEST_FRAMEWORK: framework,
@@ -52,7 +36,7 @@ function passes({ name, framework, packages, tests }) {
     `test/setups/${framework}`,
   ];
   const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...(vitestArgs ?? tests ?? everything)];
-  return install(folder, packages) && succeeds(process.execPath, vitest, { env });
+  return spawnSync(process.execPath, vitest, { env, stdio: 'inherit' }).status === 0;
 }
 
 const sets = await readSets();

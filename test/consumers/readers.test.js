@@ -11,6 +11,7 @@ const FILES = {
     it.skip('is skipped', () => {});
   });`,
   'b.test.js': `it('passes too', () => {});`,
+  '.testr.conf': '[DEFAULT]\n',
 };
 const FAILURE = 'größer <boom>';
 
@@ -61,7 +62,8 @@ describe.each(frameworks)('the file of $name', (framework) => {
     needs(context, 'subunit-trace');
     const { stdout, code } = await feed('subunit-trace', '--fails');
     expect(stdout).toMatch(/Passed: 2\n - Skipped: 1\n[^]*Failed: 1\n[^]*Worker 0 \(\d tests\)/);
-    expect(stdout).toContain(FAILURE);
+    // It prints text as Python bytes.
+    expect(stdout).toContain(String.raw`gr\xc3\xb6\xc3\x9fer <boom>`);
     expect(code).toBe(1);
   });
 

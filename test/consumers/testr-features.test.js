@@ -80,7 +80,7 @@ describe.concurrent('testr', () => {
     const { project, testr } = await tracked(context, files, { more: 'filter_tags=setup\n' });
     expect(await testr('run')).toMatch(/Ran 2 tests/);
     const { stdout } = await project.run(['testr', 'run'], { env: { TESTWIRE_TAGS: 'setup' } });
-    expect(stdout).toMatch(/Ran 0 /);
+    expect(stdout).toMatch(/^Ran tests in/m);
   });
 
   test('keeps a Python and a JavaScript suite in one repository', async (context) => {

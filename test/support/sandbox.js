@@ -18,19 +18,25 @@ function linkEntries(from, to) {
   }
 }
 
-export default function setup(project) {
+/** Packages in `moreModules` take the place of the checkout's own. */
+export function createSandbox(moreModules) {
   const sandbox = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'tw-')));
   fs.chmodSync(sandbox, 0o755);
   const modules = path.join(sandbox, 'node_modules');
 
-  // `npm run test:versions` names a folder with other versions of the frameworks.
-  for (const source of [process.env.TESTWIRE_TEST_MODULES, path.join(checkout, 'node_modules')]) {
+  for (const source of [moreModules, path.join(checkout, 'node_modules')]) {
     if (source) linkEntries(source, modules);
   }
   for (const name of ['package.json', 'dist']) {
     fs.cpSync(path.join(checkout, name), path.join(modules, 'testwire', name), { recursive: true });
   }
   fs.symlinkSync('../testwire/dist/cli-bin.js', path.join(modules, '.bin/testwire'));
+  return sandbox;
+}
+
+export default function setup(project) {
+  // `npm run test:versions` names a folder with other versions of the frameworks.
+  const sandbox = createSandbox(process.env.TESTWIRE_TEST_MODULES);
   project.provide('sandbox', sandbox);
 
   return () => {
