@@ -1,0 +1,91 @@
+// The codec and the reading commands.
+import { holdsJunit, holdsSubunit } from './suites.js';
+
+// Two packets a test. With FAILURES set, one test in a hundred fails with a traceback.
+const WRITE_OURS = `
+  import { openSync, writeSync } from 'node:fs';
+  import { encode } from 'testwire/subunit';
+  const [file, tests] = process.argv.slice(2);
+  const fd = openSync(file, 'w');
+  const traceback = { name: 'traceback', bytes: Buffer.from('Error: no\\n    at a.js:1:1\\n'.repeat(5)) };
+  let batch = [];
+  for (let n = 0; n < tests; n++) {
+    const testId = 'test/' + (n >> 7) + '.test.js.suite.does thing ' + n;
+    const timestamp = { seconds: 1.8e9 + (n >> 10), nanoseconds: (n & 1023) * 9e5 };
+    const fails = process.env.FAILURES && n % 100 === 0;
+    batch.push(encode({ status: 'inprogress', testId, timestamp }));
+    if (fails) batch.push(encode({ testId, mimeType: 'text/plain;charset=utf8', file: traceback }));
+    batch.push(encode({ status: fails ? 'fail' : 'success', testId, timestamp, tags: ['worker-0'] }));
+    if (batch.length < 500 && n < tests - 1) continue;
+    writeSync(fd, Buffer.concat(batch));
+    batch = [];
+  }`;
+
+const WRITE_PEER = `
+  const stream = new (require('subunit-js').ObjectToSubunitStream)();
+  stream.pipe(require('node:fs').createWriteStream('out'));
+  for (let n = 0; n < 100000; n++) {
+    const testId = 'test/' + (n >> 7) + '.test.js.suite.does thing ' + n;
+    const timestamp = new Date(1.8e12 + n);
+    stream.write({ status: 'inprogress', testId, timestamp, flags: { runnable: true } });
+    stream.write({ status: 'success', testId, timestamp, tags: ['worker-0'], flags: { runnable: true } });
+  }
+  stream.end();`;
+
+const files = () => ({ 'ours.mjs': WRITE_OURS, 'peer.cjs': WRITE_PEER });
+const write = (name, tests) => `FAILURES=1 node ours.mjs ${name} ${tests}`;
+const small = { files, prepare: write('small', 100_000), rounds: 5 };
+const large = { ...small, prepare: `${small.prepare} && ${write('large', 1_000_000)}`, rounds: 3 };
+
+const READERS = {
+  show: (file, tests) => ({
+    command: `testwire show ${file}`,
+    status: 1,
+    shows: `tr -d , < stdout | grep -q '${tests * 0.99} passed'`,
+  }),
+  ls: (file, tests) => ({
+    command: `testwire ls ${file}`,
+    shows: `test $(wc -l < stdout) = ${tests}`,
+  }),
+  'convert --to junit': (file, tests) => ({
+    command: `testwire convert ${file} --to junit`,
+    shows: holdsJunit('stdout', tests),
+  }),
+};
+
+export const readingComparisons = [
+  {
+    name: 'encoding: 200,000 packets to a file',
+    files,
+    ours: { command: 'node ours.mjs out 100000', shows: holdsSubunit('out', 100_000) },
+    peer: { name: '`subunit-js`', command: 'node peer.cjs', shows: holdsSubunit('out', 100_000) },
+  },
+  {
+    name: 'reading: `show`, 100,000 tests',
+    ...small,
+    ours: READERS.show('small', 100_000),
+    peer: {
+      name: '`subunit-stats`',
+      command: 'subunit-stats < small',
+      status: 1,
+      shows: 'grep -q 99000 stdout',
+    },
+  },
+  {
+    name: 'reading: `convert --to junit`, 100,000 tests',
+    ...small,
+    ours: READERS['convert --to junit']('small', 100_000),
+    peer: {
+      name: '`subunit2junitxml`',
+      command: 'subunit2junitxml < small',
+      status: 1,
+      shows: holdsJunit('stdout', 100_000),
+    },
+  },
+  ...Object.entries(READERS).map(([name, reader]) => ({
+    name: `reading: \`${name}\`, 1,000,000 tests`,
+    ...large,
+    ours: reader('large', 1_000_000),
+    peer: { name: 'itself on 100,000', ...reader('small', 100_000) },
+  })),
+];
