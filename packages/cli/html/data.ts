@@ -22,5 +22,7 @@ export interface PageResult extends Pick<
   TestResult,
   'id' | 'route' | 'status' | 'tags' | 'start' | 'stop'
 > {
+  /** testr adds its own worker tag to that of a stream, and then both together name the worker. */
+  readonly worker?: string;
   readonly attachments?: readonly PageAttachment[];
 }

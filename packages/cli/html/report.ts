@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../../shared/paths.js';
 import type { Attachment, RunEvent, Sink, TestResult } from '../../../shared/run/events.js';
+import { isWorkerTag } from '../../../shared/run/tags.js';
 import { escapeControls, terminalText } from '../../../shared/run/text.js';
 import type { Destination } from '../../../shared/sinks/destination.js';
 import type { PageAttachment, PageResult } from './data.js';
@@ -48,6 +49,7 @@ export class HtmlReport implements Sink {
       route,
       status,
       tags,
+      worker: tags.filter(isWorkerTag).sort().join(' ') || undefined,
       start,
       stop,
       attachments: attachments.length > 0 ? attachments.map((x) => this.#store(x)) : undefined,
@@ -59,7 +61,8 @@ export class HtmlReport implements Sink {
     if ('text' in attachment) return { name, text: terminalText(attachment.text) };
     const elementId = `bytes-${this.#storedCount++}`;
     this.#append(bytesElement(elementId, attachment.bytes));
-    return { name, mimeType: attachment.mimeType, elementId };
+    const mimeType = attachment.mimeType.replace(/;.*/s, '').trim().toLowerCase();
+    return { name, mimeType, elementId };
   }
 
   #flush(): void {

@@ -1,0 +1,160 @@
+import { formatOffset } from '../numbers.js';
+import { KINDS, type Kind, type Span, type Test } from '../tests.js';
+import type { Bar, Row } from './rows.js';
+import type { Viewport } from './viewport.js';
+
+export const AXIS_HEIGHT = 24;
+export const MARGIN = 14;
+
+const MIN_LABELLED_WIDTH = 48;
+const MAX_LABEL_LENGTH = 200;
+const DIMMED = 0.18;
+/** However short, a test can be seen, and trouble is seen first. */
+const MIN_WIDTHS: Readonly<Record<Kind, number>> = {
+  failed: 4,
+  flaky: 4,
+  passed: 1,
+  xfail: 2,
+  skipped: 2,
+};
+const COLORS = [
+  ...KINDS.map((kind) => `${kind}-bar` as const),
+  'text',
+  'muted',
+  'line',
+  'card',
+] as const;
+
+type Palette = Record<(typeof COLORS)[number], string>;
+
+export interface Scene {
+  readonly rows: readonly Row[];
+  readonly rowHeight: number;
+  readonly scrollTop: number;
+  readonly viewport: Viewport;
+  /** The tests that match the filter, unless all do. */
+  readonly matching: ReadonlySet<Test> | undefined;
+  readonly selected: Test | undefined;
+}
+
+/** Draws the timeline. A canvas holds 100,000 bars where elements would not. */
+export class Painter {
+  readonly #canvas: HTMLCanvasElement;
+  readonly #pen: CanvasRenderingContext2D;
+
+  constructor(canvas: HTMLCanvasElement) {
+    const pen = canvas.getContext('2d');
+    if (!pen) throw new Error('This browser cannot draw on a canvas');
+    this.#canvas = canvas;
+    this.#pen = pen;
+  }
+
+  paint(scene: Scene): void {
+    const { rows, rowHeight, scrollTop, viewport } = scene;
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    const pen = this.#pen;
+    const palette = this.#palette();
+    this.#canvas.width = width * devicePixelRatio;
+    this.#canvas.height = height * devicePixelRatio;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.font = getComputedStyle(this.#canvas).font;
+    pen.textBaseline = 'middle';
+
+    this.#axis(viewport, height, palette);
+    pen.rect(0, AXIS_HEIGHT, width, height);
+    pen.clip();
+    const first = Math.floor(scrollTop / rowHeight);
+    rows.slice(first, first + Math.ceil(height / rowHeight) + 1).forEach((row, index) => {
+      const y = AXIS_HEIGHT + (first + index) * rowHeight - scrollTop;
+      if (row.label !== undefined) {
+        pen.fillStyle = palette.line;
+        pen.fillRect(0, y, width, 1);
+        pen.fillStyle = palette.muted;
+        this.#text(row.label, MARGIN, y + rowHeight / 2 + 1, viewport.left - MARGIN - 4);
+      }
+      this.#row(row, y, scene, palette);
+    });
+  }
+
+  /** Only a computed `color` resolves the style sheet's `light-dark()`. */
+  #palette(): Palette {
+    const entries = COLORS.map((name) => {
+      this.#canvas.style.color = `var(--${name})`;
+      return [name, getComputedStyle(this.#canvas).color];
+    });
+    return Object.fromEntries(entries) as Palette;
+  }
+
+  #axis(viewport: Viewport, height: number, palette: Palette): void {
+    const { from, length, tickStep } = viewport;
+    const pen = this.#pen;
+    for (let tick = Math.ceil(from / tickStep); tick * tickStep <= from + length; tick++) {
+      const x = Math.round(viewport.xOf(tick * tickStep));
+      const label = formatOffset(tick * tickStep, tickStep);
+      pen.fillStyle = palette.line;
+      pen.fillRect(x, 6, 1, height);
+      pen.fillStyle = palette.muted;
+      const fits = x + pen.measureText(label).width + 5 < this.#canvas.clientWidth;
+      if (fits) pen.fillText(label, x + 5, AXIS_HEIGHT / 2 + 1);
+    }
+  }
+
+  #row({ bars }: Row, y: number, scene: Scene, palette: Palette): void {
+    const { viewport, rowHeight, matching, selected } = scene;
+    const pen = this.#pen;
+    const inset = Math.round(rowHeight / 8);
+    const [top, height] = [y + inset + 1, rowHeight - 2 * inset - 1];
+    const visible = bars.filter((bar) => viewport.includes(bar));
+    const layers = matching
+      ? [false, true].map((wanted) => visible.filter(({ test }) => matching.has(test) === wanted))
+      : [[], visible];
+
+    layers.forEach((layer, index) => {
+      pen.globalAlpha = index === 0 ? DIMMED : 1;
+      for (const kind of [...KINDS].reverse()) {
+        let paintedTo = -Infinity;
+        for (const bar of layer) {
+          if (bar.test.kind !== kind) continue;
+          const { from, to } = pixelsOf(bar, viewport);
+          // Most bars of a large run fall on a pixel that is already painted.
+          if (to <= paintedTo) continue;
+          paintedTo = to;
+          pen.fillStyle = palette[`${kind}-bar`];
+          pen.fillRect(from, top, to - from, height);
+          if (to - from < MIN_LABELLED_WIDTH || height < 14) continue;
+          pen.fillStyle = kind === 'failed' ? palette.card : palette.text;
+          this.#text(lastTitle(bar.test), from + 5, top + height / 2 + 0.5, to - from - 10);
+        }
+      }
+    });
+
+    const outlined = visible.find(({ test }) => test === selected);
+    if (!outlined) return;
+    const { from, to } = pixelsOf(outlined, viewport);
+    pen.strokeStyle = palette.text;
+    pen.lineWidth = 2;
+    pen.strokeRect(from - 1, top - 1, to - from + 2, height + 2);
+  }
+
+  /** Cuts the text short with an ellipsis if it is wider than `room`. */
+  #text(text: string, x: number, y: number, room: number): void {
+    let shown = text.slice(0, MAX_LABEL_LENGTH);
+    for (let width; shown.length > 1 && (width = this.#pen.measureText(shown).width) > room;) {
+      const length = Math.min(shown.length - 2, Math.floor((shown.length * room) / width));
+      shown = `${text.slice(0, Math.max(0, length))}…`;
+    }
+    this.#pen.fillText(shown, x, y);
+  }
+}
+
+/** What follows the id's last dot, which is usually the test's own title. */
+function lastTitle({ id }: Test): string {
+  return id.replace(/^.*\.(?=[^\s\d.])/, '');
+}
+
+/** A wide bar leaves a gap before the next. */
+function pixelsOf(bar: Bar, viewport: Viewport): Span {
+  const from = Math.round(Math.max(viewport.left, viewport.xOf(bar.from)));
+  const to = Math.round(Math.min(viewport.left + viewport.width, viewport.xOf(bar.to)));
+  return { from, to: Math.max(to - from > 2 ? to - 1 : to, from + MIN_WIDTHS[bar.test.kind]) };
+}
