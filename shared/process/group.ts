@@ -29,17 +29,22 @@ export class ProcessGroups {
 
   /** When the child exits, whatever it left running in its group is killed. */
   spawn(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
+    const child = this.start(command, args, options);
+    return child.once('exit', () => this.end(child));
+  }
+
+  /** The group lives until `end`, so that a filter such as `tee` can pass on the last output. */
+  start(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
     const child = spawn(command, args, { ...options, detached: HAS_GROUPS });
-    const { pid } = child;
-    if (pid === undefined) return child;
-    this.#groups.add(pid);
+    if (child.pid !== undefined) this.#groups.add(child.pid);
     this.#tellWatchdog();
-    child.once('exit', () => {
-      this.signal(child, 'SIGKILL');
-      this.#groups.delete(pid);
-      this.#tellWatchdog();
-    });
     return child;
+  }
+
+  end(child: ChildProcess): void {
+    this.signal(child, 'SIGKILL');
+    if (child.pid !== undefined) this.#groups.delete(child.pid);
+    this.#tellWatchdog();
   }
 
   signal(child: ChildProcess, signal: NodeJS.Signals): void {
