@@ -60,4 +60,6 @@ export interface Run {
   close(): void;
   /** @internal Whether a selection may need this file. */
   wantsFile(file: Place): boolean;
+  /** @internal Whether a file, or with `{}` the run, is judged as a whole, and not only its tests. */
+  wantsVerdict(scope: Place): boolean;
 }

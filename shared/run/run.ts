@@ -108,6 +108,10 @@ export class GuardedRun implements Run {
     return this.#selection?.mayNeedFile(file) ?? true;
   }
 
+  wantsVerdict(scope: Place): boolean {
+    return this.#selection?.asksFor(scope) ?? true;
+  }
+
   end({ failure, cause }: RunEnding = {}): void {
     if (this.#state === 'closed') return;
     this.batch(() => {

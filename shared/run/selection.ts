@@ -44,6 +44,11 @@ export class Selection {
     return sorted[low]?.startsWith(prefix) ?? false;
   }
 
+  /** Whether the `__error__` id of this scope, or that of the run, was asked for. */
+  asksFor(scope: Place): boolean {
+    return this.#asksForRun || this.#ids.has(toAscii(this.#naming.errorId(scope)));
+  }
+
   /** Notes that a scope exists, and says whether its `__error__` id was asked for. */
   meetScope(scope: Place): boolean {
     if (!this.#asksForScopes) return false;
