@@ -9,6 +9,12 @@ import { bytesElement, closing, opening, resultsElement, type Assets } from './m
 
 const BATCH_CHARACTERS = 1 << 18;
 
+/** What a Bryton script printed, if that says more than whether it passed. */
+function printedVerdict({ verdict = {} }: TestResult): Attachment[] {
+  const saysMore = Object.keys(verdict).some((key) => key !== 'success');
+  return saysMore ? [{ name: 'verdict', text: JSON.stringify(verdict, null, 2) }] : [];
+}
+
 /** Writes one self-contained page, as the results arrive, and keeps none of them. */
 export class HtmlReport implements Sink {
   readonly #destination: Destination;
@@ -43,7 +49,9 @@ export class HtmlReport implements Sink {
     this.#destination.close();
   }
 
-  #pageResult({ id, route, status, tags, start, stop, attachments }: TestResult): PageResult {
+  #pageResult(result: TestResult): PageResult {
+    const { id, route, status, tags, start, stop } = result;
+    const attachments = [...result.attachments, ...printedVerdict(result)];
     return {
       id: escapeControls(id),
       route,

@@ -2,7 +2,7 @@ import { button, element, section } from './dom.js';
 import { badges, idLabel, mark } from './labels.js';
 import { formatCount } from './numbers.js';
 import type { Store } from './store.js';
-import { textOf, type Test } from './tests.js';
+import type { Test } from './tests.js';
 
 const MAX_SHOWN = 5;
 const MAX_SCANNED_CHARACTERS = 20_000;
@@ -10,7 +10,8 @@ const MAX_MESSAGE_LENGTH = 300;
 
 /** The line that says what went wrong, which Python puts after the frames. */
 function messageOf(test: Test): string {
-  const text = textOf(test, 'traceback') ?? textOf(test, 'reason') ?? '';
+  const texts = test.attachments?.filter((attachment) => 'text' in attachment) ?? [];
+  const text = (texts.find(({ name }) => name === 'traceback') ?? texts[0])?.text ?? '';
   const [first = text, second = ''] =
     text.slice(0, MAX_SCANNED_CHARACTERS).match(/^(?!Traceback \(most recent)\S.*/gm) ?? [];
   return (first.endsWith(':') ? `${first} ${second}` : first).slice(0, MAX_MESSAGE_LENGTH);

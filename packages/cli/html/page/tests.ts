@@ -65,11 +65,6 @@ export function outcomeOf(test: Test): string {
   return specialOutcome(test) ?? KIND_NAMES[test.kind];
 }
 
-export function textOf({ attachments }: Test, name: string): string | undefined {
-  const attachment = attachments?.find((candidate) => candidate.name === name);
-  return attachment && 'text' in attachment ? attachment.text : undefined;
-}
-
 /** An id's start, up to what looks like the end of a file's name, and the rest. */
 export function splitId(id: string): [file: string, title: string] {
   const file = /^.*?\.(?:[cm]?[jt]sx?|py|rb|sh)\.(?=.)/.exec(id)?.[0] ?? '';

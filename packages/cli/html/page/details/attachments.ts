@@ -27,9 +27,8 @@ export function attemptNumber({ name }: PageAttachment): number | undefined {
 /** Why it ended, then what it showed, earlier attempts, other attachments, and what it printed. */
 function rank(attachment: PageAttachment): number {
   if (attachment.name === 'reason') return 0;
-  if (attachment.name === 'traceback') return 1;
+  if (attachment.name.startsWith('traceback')) return ATTEMPT.test(attachment.name) ? 3 : 1;
   if ('mimeType' in attachment && IMAGE_TYPE.test(attachment.mimeType)) return 2;
-  if (attemptNumber(attachment) !== undefined) return 3;
   return OUTPUT.test(attachment.name) ? 5 : 4;
 }
 
