@@ -1,0 +1,58 @@
+/** What the command changes in Jest's arguments and config. */
+import type { Config } from '@jest/types';
+import type { Job } from '../../../shared/command/job.js';
+import { namesOurReporter } from '../../../shared/command/project.js';
+import { builtFile } from '../../../shared/paths.js';
+import { UsageError } from '../../../shared/usage-error.js';
+
+const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
+
+export function ourOptions({ reporters = [] }: Config.GlobalConfig): unknown {
+  return reporters.find(([name]) => namesOurReporter(name, 'jest'))?.[1];
+}
+
+export function overrideArguments(argv: Config.Argv, mode: Job['mode']): void {
+  const flag = RUN_NO_TESTS.find((name) => argv[name]);
+  if (flag) throw new UsageError(`Jest's --${flag} runs no tests. To list them, use --list.`);
+  argv.watch = argv.watchAll = false;
+  // Selections that run side by side would share one folder, so they measure only on request.
+  const measures = mode === 'select' && (argv.coverage ?? argv.collectCoverage);
+  if (mode !== 'run' && !measures) argv.coverage = argv.collectCoverage = false;
+}
+
+export function globalOverrides(
+  config: Config.GlobalConfig,
+  mode: Job['mode'],
+): Partial<Config.GlobalConfig> {
+  const configured = mode === 'list' ? [] : (config.reporters ?? []);
+  const others = configured.filter(([name]) => !namesOurReporter(name, 'jest'));
+  const run: Partial<Config.GlobalConfig> = {
+    reporters: [[builtFile('jest-reporter.js'), {}], ...others],
+    // Otherwise Jest holds console output back, for a reporter to print.
+    verbose: config.verbose ?? (others.length === 0 || undefined),
+  };
+  if (mode === 'run') return run;
+
+  const partial = { ...run, passWithNoTests: true, coverageThreshold: undefined };
+  if (mode === 'select') return { ...partial, testSequencer: builtFile('jest-sequencer.js') };
+  return {
+    ...partial,
+    json: false,
+    notify: false,
+    testResultsProcessor: undefined,
+    updateSnapshot: 'none',
+  };
+}
+
+export function overrideProject(
+  config: Config.ProjectConfig,
+  mode: Job['mode'],
+): Config.ProjectConfig {
+  if (
+    mode !== 'run' &&
+    (process.env.JEST_JASMINE === '1' || /jest-jasmine2/.test(config.testRunner))
+  ) {
+    throw new UsageError('--list and --load-list need jest-circus, not jest-jasmine2.');
+  }
+  return Object.freeze({ ...config, testRunner: builtFile('jest-test-runner.cjs') });
+}
