@@ -1,0 +1,79 @@
+/** Runs the project's Karma once in this process, with our reporter added to its config. */
+import { createRequire } from 'node:module';
+import type { Job } from '../../shared/command/job.js';
+import { resolveFromProject } from '../../shared/command/project.js';
+import { UsageError } from '../../shared/usage-error.js';
+import { Choices } from './choices.js';
+import { parseArguments, watchLogEarly, type Config } from './internals.js';
+import { TEST_FRAMEWORKS } from './protocol.js';
+import { defineReporter } from './reporter.js';
+
+interface Karma {
+  readonly Server: new (config: Config) => { start(): Promise<void> };
+  readonly config: {
+    parseConfig(file: string, overrides: object, options: object): Promise<Config>;
+  };
+}
+
+const RUN_ONCE = { singleRun: true, autoWatch: false, detached: false };
+
+async function loadConfig(karma: Karma, options: { configFile?: string }): Promise<Config> {
+  if (!options.configFile) {
+    throw new UsageError(
+      `found no karma.conf.js in ${process.cwd()}. Name the config, as in "testwire karma my.conf.js".`,
+    );
+  }
+  try {
+    const parsing = { promiseConfig: true, throwErrors: true };
+    return await karma.config.parseConfig(options.configFile, { ...options, ...RUN_ONCE }, parsing);
+  } catch (error) {
+    throw new UsageError(`cannot load ${options.configFile}: ${(error as Error).message}`);
+  }
+}
+
+function keptReporters({ reporters }: Config, mode: Job['mode']): string[] {
+  // This is what Karma fills in when the project names no reporter.
+  if (mode === 'list' || reporters.join() === 'progress') return [];
+  return reporters.filter((name) => name !== 'subunit');
+}
+
+/** A listing or a selection is not to be judged as if it were the whole suite. */
+function prepareToChoose(config: Config, choices: Choices): void {
+  if (!TEST_FRAMEWORKS.some((name) => config.frameworks.includes(name))) {
+    throw new UsageError(
+      '--list and --load-list need karma-jasmine, karma-mocha or karma-qunit, and ' +
+        `the config's frameworks are ${JSON.stringify(config.frameworks)}.`,
+    );
+  }
+  config.plugins.push({ 'middleware:testwire': ['value', choices.middleware] });
+  config.beforeMiddleware = ['testwire', ...(config.beforeMiddleware ?? [])];
+  config.failOnEmptyTestSuite = config.failOnSkippedTests = false;
+  delete config.coverageReporter?.check;
+  delete config.coverageIstanbulReporter?.thresholds;
+}
+
+export default async function drive(job: Job): Promise<void> {
+  const main = resolveFromProject('karma');
+  const karma = createRequire(main)(main) as Karma;
+  watchLogEarly(main);
+  const config = await loadConfig(karma, parseArguments(main, job.args));
+
+  const choices = new Choices();
+  if (job.mode !== 'run') prepareToChoose(config, choices);
+  const reporter = defineReporter({
+    startRun: (setup) => job.startRun(setup),
+    mode: job.mode,
+    prefixesSeveral: true,
+    answer: choices.answer,
+  });
+  config.plugins.push({ 'reporter:testwire': reporter });
+  config.reporters = [...keptReporters(config, job.mode), 'testwire'];
+
+  await new karma.Server(config).start();
+  // Only now, since a framework may add browsers. Karma would wait for ever for one to be opened.
+  if (config.browsers.length === 0) {
+    throw new UsageError(
+      'the config has no browsers. Name one, as in "--browsers ChromeHeadless".',
+    );
+  }
+}

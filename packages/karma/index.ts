@@ -1,0 +1,19 @@
+import type { Options } from '../../shared/options/options.js';
+import { startRun } from '../../shared/run/start.js';
+import { watchLogEarly } from './internals.js';
+import { defineReporter } from './reporter.js';
+
+export interface KarmaOptions extends Options {
+  /** Makes the name of the browser's launcher the first token of each id. */
+  browserPrefix?: boolean;
+}
+
+watchLogEarly(import.meta.url);
+
+/** Add it to `plugins`, and `'subunit'` to `reporters`. Its options go in `subunitReporter`. */
+const plugin: { 'reporter:subunit': ['factory', (...services: never[]) => object] } = {
+  'reporter:subunit': defineReporter({ startRun, mode: 'run' }),
+};
+
+// Karma takes the module itself for the plugin.
+export { plugin as default, plugin as 'module.exports' };
