@@ -1,0 +1,116 @@
+/** The core's events that packets stand for. */
+import {
+  attachedText,
+  ERROR_TOKEN,
+  keyOf,
+  type Attachment,
+  type RunEvent,
+  type Status,
+  type TestResult,
+} from '../run/events.js';
+import { interruptedText } from '../run/unfinished.js';
+import { checkHeld } from './limits.js';
+import { toMilliseconds, type Packet } from './packet.js';
+import { readAttachment } from './read-attachment.js';
+
+interface OpenFile {
+  readonly mimeType: string | undefined;
+  readonly parts: Uint8Array[];
+  size: number;
+}
+
+interface OpenTest {
+  readonly id: string;
+  readonly route: string | undefined;
+  /** Of its first packet. */
+  readonly offset: number;
+  tags: readonly string[];
+  start: number | undefined;
+  stop: number | undefined;
+  files: Map<string, OpenFile> | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+/** Parts of one name are joined even across an end-of-file mark, as python-subunit joins them. */
+function addFile(test: OpenTest, { file, mimeType }: Packet): void {
+  if (!file?.bytes.length) return;
+  test.files ??= new Map();
+  const open = test.files.get(file.name) ?? { mimeType, parts: [], size: 0 };
+  test.files.set(file.name, open);
+  open.parts.push(file.bytes);
+  open.size += file.bytes.length;
+  checkHeld(open.size, 'an attachment');
+}
+
+function attachmentsOf({ id, files }: OpenTest): readonly Attachment[] {
+  if (!files) return NONE;
+  // The blanks that keep the file of a run in progress from shrinking.
+  if (id.endsWith(ERROR_TOKEN)) files.delete('padding');
+  return [...files].map(([name, { parts, mimeType }]) =>
+    readAttachment(name, Buffer.concat(parts), mimeType),
+  );
+}
+
+function resultOf(test: OpenTest, status: Status): TestResult {
+  const { id, route, tags, start, stop } = test;
+  return { id, route, status, tags, start, stop, attachments: attachmentsOf(test) };
+}
+
+function unfinished(test: OpenTest, endOffset: number): TestResult {
+  const result = resultOf(test, 'fail');
+  const cause =
+    `the stream ends at byte ${endOffset} with no outcome for this test, ` +
+    `which it opened at byte ${test.offset}`;
+  const text = [attachedText(result, 'traceback'), interruptedText(cause)].filter(Boolean);
+  return {
+    ...result,
+    tags: [...new Set([...test.tags, 'interrupted'])],
+    attachments: [
+      ...result.attachments.filter(({ name }) => name !== 'traceback'),
+      { name: 'traceback', text: text.join('\n') },
+    ],
+  };
+}
+
+/** Gathers the packets of each test. It keeps only the tests that are open. */
+export class EventReader {
+  /** The last time that the stream gave. */
+  time: number | undefined;
+  readonly #open = new Map<string, OpenTest>();
+
+  read(packet: Packet, offset: number): RunEvent | undefined {
+    const { testId: id, routeCode: route, status, timestamp } = packet;
+    if (id === undefined) return undefined;
+    if (status === 'exists') return { type: 'listed', test: { id, route } };
+
+    const key = keyOf({ id, route });
+    const known = this.#open.get(key);
+    const test = known ?? {
+      id,
+      route,
+      offset,
+      tags: NONE,
+      start: undefined,
+      stop: undefined,
+      files: undefined,
+    };
+    if (timestamp) this.time = test.stop = toMilliseconds(timestamp);
+    test.start ??= test.stop;
+    test.tags = packet.tags ?? test.tags;
+    addFile(test, packet);
+
+    if (status !== undefined && status !== 'inprogress') {
+      this.#open.delete(key);
+      return { type: 'finished', test: resultOf(test, status) };
+    }
+    if (known) return undefined;
+    this.#open.set(key, test);
+    return { type: 'started', test: { id, route, tags: test.tags, start: test.start } };
+  }
+
+  /** Fails the tests that are still open. */
+  end(offset: number): TestResult[] {
+    return [...this.#open.values()].map((test) => unfinished(test, offset));
+  }
+}
