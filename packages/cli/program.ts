@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { warn } from '../../shared/process/files.js';
 import { UsageError } from '../../shared/usage-error.js';
 import { COULD_NOT, PASSED } from './exit-status.js';
+import { addReadCommands } from './read/commands.js';
 import { addInitCommand, addRunCommands } from './run/commands.js';
 
 const EXAMPLES = `
@@ -13,6 +14,7 @@ Examples:
   testwire playwright --load-list ids.txt    run just these tests
   testwire init                              write a .testr.conf
   testwire show jest.subunit                 read a file of results
+  testwire convert jest.subunit --to html --out report.html
 
 Exit status: 0 passed, 1 failed, 2 could not do what was asked.`;
 
@@ -29,6 +31,7 @@ export async function main(args: readonly string[]): Promise<void> {
     .exitOverride();
   addRunCommands(program, args);
   addInitCommand(program);
+  addReadCommands(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

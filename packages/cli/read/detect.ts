@@ -1,0 +1,54 @@
+/** Tells from the start of an input whether it is a subunit stream, and of which version. */
+import { Decoder, type Decoded } from '../../../shared/subunit/decoder.js';
+import { checkHeld } from '../../../shared/subunit/limits.js';
+import { SIGNATURE } from '../../../shared/subunit/packet.js';
+import { V1Decoder } from '../../../shared/subunit/v1-decoder.js';
+
+export type Version = 1 | 2;
+
+export function hasPacket(decoded: readonly Decoded[]): boolean {
+  return decoded.some(({ type }) => type === 'packet');
+}
+
+/** Packets within the details of a v1 test are that test's own business. */
+function hasPacketOutsideV1(bytes: Buffer): boolean {
+  const [v1, v2] = [new V1Decoder(), new Decoder()];
+  const text = [...v1.write(bytes), ...v1.end()].flatMap((x) => (x.type === 'text' ? x.bytes : []));
+  return hasPacket(v2.write(Buffer.concat(text))) || hasPacket(v2.end());
+}
+
+export class Detector {
+  readonly #held: readonly Buffer[];
+  readonly #v1 = new V1Decoder();
+  readonly #v2 = new Decoder();
+  #size = 0;
+  #firstV1: Decoded | undefined;
+
+  /** `held` is where the caller keeps the chunks until the version is known. */
+  constructor(held: readonly Buffer[]) {
+    this.#held = held;
+  }
+
+  /** Whether the text opens with a test of v1, which says little until that test ends. */
+  get opensAsV1(): boolean {
+    return this.#firstV1 !== undefined && this.#firstV1.type !== 'text';
+  }
+
+  write(chunk: Buffer): Version | undefined {
+    this.#size += chunk.length;
+    checkHeld(this.#size, 'its JSON, or the text before its first result,');
+    const [first, second = 0x20] = this.#held[0] ?? [];
+    if (first === SIGNATURE && second >> 4 === 2) return 2;
+    return this.#judge(this.#v1.write(chunk), this.#v2.write(chunk));
+  }
+
+  end(): Version | undefined {
+    return this.#judge(this.#v1.end(), this.#v2.end());
+  }
+
+  #judge(v1: readonly Decoded[], v2: readonly Decoded[]): Version | undefined {
+    this.#firstV1 ??= v1[0];
+    if (!this.#v1.sawOutcome) return hasPacket(v2) ? 2 : undefined;
+    return hasPacket(v2) && hasPacketOutsideV1(Buffer.concat(this.#held)) ? 2 : 1;
+  }
+}

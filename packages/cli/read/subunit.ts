@@ -1,0 +1,84 @@
+import type { RunEvent } from '../../../shared/run/events.js';
+import { Decoder, type Decoded } from '../../../shared/subunit/decoder.js';
+import { EventReader } from '../../../shared/subunit/read-events.js';
+import { V1Decoder } from '../../../shared/subunit/v1-decoder.js';
+import type { Damage } from './damage.js';
+import { hasPacket, type Version } from './detect.js';
+
+/** Control characters that no program prints, and that nearly every packet holds. */
+// eslint-disable-next-line no-control-regex
+const NOT_TEXT = /[\0-\x06\x10-\x19]/;
+
+/** Turns a stream of either version into events, and notes where it is damaged. */
+export class SubunitReader {
+  /** In v1, the last line if it is no part of the protocol. It may be a Bryton verdict. */
+  lastLine: Buffer | undefined;
+
+  readonly #decoder: Decoder | V1Decoder;
+  readonly #events = new EventReader();
+  readonly #damage: Damage;
+  /** Looks for v2 in the text that v1 passes over. */
+  #otherVersion: Decoder | undefined;
+  #inDamage = false;
+  #size = 0;
+
+  constructor(version: Version, damage: Damage) {
+    this.#decoder = version === 2 ? new Decoder() : new V1Decoder();
+    this.#otherVersion = version === 1 ? new Decoder() : undefined;
+    this.#damage = damage;
+  }
+
+  get time(): number | undefined {
+    return this.#events.time;
+  }
+
+  write(chunk: Buffer): RunEvent[] {
+    this.#size += chunk.length;
+    return this.#translate(this.#decoder.write(chunk));
+  }
+
+  end(): RunEvent[] {
+    const events = this.#translate(this.#decoder.end());
+    for (const test of this.#events.end(this.#size)) events.push({ type: 'finished', test });
+    return events;
+  }
+
+  #translate(decoded: readonly Decoded[]): RunEvent[] {
+    const events: RunEvent[] = [];
+    for (const item of decoded) {
+      if (item.type === 'packet') {
+        this.#inDamage = false;
+        this.lastLine = undefined;
+        const event = this.#events.read(item.packet, item.offset);
+        if (event) events.push(event);
+      } else if (item.type === 'damage') {
+        this.#report(item.offset, item.reason);
+      } else {
+        this.#text(item.offset, item.bytes);
+      }
+    }
+    return events;
+  }
+
+  /** A packet that has lost its signature, or a block of zeros, would otherwise pass for text. */
+  #text(offset: number, bytes: Buffer): void {
+    const text = bytes.toString('latin1');
+    if (this.#decoder instanceof Decoder) {
+      const at = text.search(NOT_TEXT);
+      if (at >= 0) this.#report(offset + at, 'there are bytes that are neither a packet nor text');
+      return;
+    }
+    if (text.trim()) this.lastLine = bytes;
+    if (this.#otherVersion && hasPacket(this.#otherVersion.write(bytes))) {
+      this.#otherVersion = undefined;
+      this.#report(offset, 'subunit v2 follows v1; give each version a file of its own');
+    } else if (text.includes('\0')) {
+      this.#report(offset, 'there are bytes that are not text');
+    }
+  }
+
+  #report(offset: number, reason: string): void {
+    if (!this.#inDamage) this.#damage.add(offset, reason);
+    this.#inDamage = true;
+  }
+}
