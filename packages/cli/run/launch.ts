@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { builtFile } from '../../../shared/paths.js';
-import { writeStderr } from '../../../shared/process/files.js';
 import { ProcessGroups } from '../../../shared/process/group.js';
+import { writeAboveStatusLine } from '../views/status-line.js';
 import { receive, type Message } from './channel.js';
 import type { JobRequest } from './request.js';
 
@@ -60,7 +60,7 @@ async function runChild(
   let lastOutput = Buffer.alloc(0);
   for (const stream of [stdout, stderr]) {
     stream.on('data', (chunk: Buffer) => {
-      writeStderr(chunk);
+      writeAboveStatusLine(chunk);
       lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-LAST_OUTPUT_BYTES);
     });
   }
