@@ -33,7 +33,8 @@ function kindChoice(store: Store, kind?: Kind): HTMLElement {
   input.addEventListener('change', () => store.setFilter({ kind }));
   store.watch('filter', () => {
     input.checked = store.filter.kind === kind;
-    count.textContent = formatCount(kind ? countKinds(store.found)[kind] : store.found.length);
+    const kinds = kind ? [kind] : KINDS;
+    count.textContent = formatCount(kinds.reduce((sum, each) => sum + store.found[each], 0));
   });
   const name = kind ? KIND_NAMES[kind] : 'All';
   return element('label', { class: `choice ${kind ?? ''}` }, input, `${name} `, count);

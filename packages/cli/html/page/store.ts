@@ -1,5 +1,5 @@
 import { ORDERS, search, type Order } from './query.js';
-import type { Kind, Test } from './tests.js';
+import { countKinds, type Kind, type Test } from './tests.js';
 
 export interface Filter {
   readonly text: string;
@@ -13,10 +13,11 @@ type Change = 'filter' | 'select' | 'open' | 'locate' | 'theme';
 export class Store {
   readonly tests: readonly Test[];
   filter: Filter = { text: '', kind: undefined };
-  /** The tests that match the search, of whatever kind. */
-  found: readonly Test[] = [];
+  /** How many tests of each kind match the search. */
+  found = countKinds([]);
   /** The tests that match the whole filter, in the chosen order. */
   shown: readonly Test[] = [];
+  isShown: (test: Test) => boolean = () => true;
   selected: Test | undefined;
   #sorted: readonly Test[] = [];
   readonly #changes = new EventTarget();
@@ -47,8 +48,12 @@ export class Store {
 
   setFilter(changes: Partial<Filter>): void {
     const { text, kind } = (this.filter = { ...this.filter, ...changes });
-    this.found = search(this.#sorted, text);
-    this.shown = kind ? this.found.filter((test) => test.kind === kind) : this.found;
+    const found = search(this.#sorted, text);
+    this.found = countKinds(found);
+    this.shown = kind ? found.filter((test) => test.kind === kind) : found;
+    const flags = new Uint8Array(this.tests.length);
+    for (const { index } of this.shown) flags[index] = 1;
+    this.isShown = ({ index }) => flags[index] === 1;
     this.emit('filter');
   }
 

@@ -50,9 +50,12 @@ function durationOf({ start, stop }: PageResult): number | undefined {
 export function loadTests(): Test[] {
   return [...document.querySelectorAll(`script.${RESULTS_CLASS}`)]
     .flatMap((script) => JSON.parse(script.textContent) as PageResult[])
-    .map((result, index) =>
-      Object.assign(result, { index, kind: kindOf(result), duration: durationOf(result) }),
-    );
+    .map((result, index) => {
+      // Spelled out so that all tests have one shape, which makes the loops over them much faster.
+      const { id, route, status, tags, worker, start, stop, attachments } = result;
+      const [kind, duration] = [kindOf(result), durationOf(result)];
+      return { index, id, route, status, kind, tags, worker, start, stop, duration, attachments };
+    });
 }
 
 /** What happened, where that is more than the kind says. */

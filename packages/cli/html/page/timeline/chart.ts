@@ -1,7 +1,7 @@
 import { element, onKeys } from '../dom.js';
-import { clamp, formatOffset } from '../numbers.js';
+import { clamp, formatOffset, SECOND } from '../numbers.js';
 import type { Store } from '../store.js';
-import type { Span, Test } from '../tests.js';
+import type { Span } from '../tests.js';
 import { across, along, barAt, middleOf, positionOf, type Position } from './navigation.js';
 import { AXIS_HEIGHT, MARGIN, Painter } from './painter.js';
 import { onGestures, type Point } from './pointer.js';
@@ -28,7 +28,6 @@ export class Chart {
   readonly #canvas = element('canvas');
   readonly #painter = new Painter(this.#canvas);
   readonly #tooltip = new Tooltip();
-  #matching: ReadonlySet<Test> | undefined;
   #paintIsDue = false;
 
   constructor(store: Store, run: Span) {
@@ -65,14 +64,14 @@ export class Chart {
     return positionOf(this.#rows, this.#store.selected);
   }
 
-  readonly #matches = ({ test }: Bar): boolean => this.#matching?.has(test) ?? true;
+  get #matches(): (bar: Bar) => boolean {
+    const { isShown } = this.#store;
+    return ({ test }) => isShown(test);
+  }
 
   #followStore(): void {
     const store = this.#store;
-    store.on('filter', () => {
-      this.#matching = store.shown.length < store.tests.length ? new Set(store.shown) : undefined;
-      this.#repaint();
-    });
+    store.on('filter', () => this.#repaint());
     store.on('theme', () => this.#repaint());
     store.on('select', () => this.#reveal());
     store.on('locate', () => {
@@ -172,14 +171,14 @@ export class Chart {
     viewport.left = Math.min(this.#labelWidth, Math.round(width / 4));
     viewport.width = Math.max(1, width - viewport.left - MARGIN);
     const ends = [viewport.from, viewport.from + viewport.length];
-    const precision = 10 ** Math.floor(Math.log10(viewport.length / 100));
+    const precision = Math.min(SECOND, 10 ** Math.floor(Math.log10(viewport.length / 100)));
     this.range.textContent = ends.map((time) => formatOffset(time, precision)).join(' to ');
     this.#painter.paint({
       rows: this.#rows,
       rowHeight: this.#rowHeight,
       scrollTop: this.element.scrollTop,
       viewport,
-      matching: this.#matching,
+      matches: this.#matches,
       selected: this.#store.selected,
     });
   }

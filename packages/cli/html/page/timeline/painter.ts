@@ -1,22 +1,15 @@
 import { formatOffset } from '../numbers.js';
-import { KINDS, type Kind, type Span, type Test } from '../tests.js';
+import { KINDS, type Kind, type Test } from '../tests.js';
 import type { Bar, Row } from './rows.js';
+import { pixelsOf, shapesOf, THIN_PIXELS, type Layers, type Shape } from './shapes.js';
 import type { Viewport } from './viewport.js';
 
 export const AXIS_HEIGHT = 24;
 export const MARGIN = 14;
 
-const MIN_LABELLED_WIDTH = 48;
+const MIN_LABELLED = { width: 48, height: 14 };
 const MAX_LABEL_LENGTH = 200;
 const DIMMED = 0.18;
-/** However short, a test can be seen, and trouble is seen first. */
-const MIN_WIDTHS: Readonly<Record<Kind, number>> = {
-  failed: 4,
-  flaky: 4,
-  passed: 1,
-  xfail: 2,
-  skipped: 2,
-};
 const COLORS = [
   ...KINDS.map((kind) => `${kind}-bar` as const),
   'text',
@@ -32,8 +25,7 @@ export interface Scene {
   readonly rowHeight: number;
   readonly scrollTop: number;
   readonly viewport: Viewport;
-  /** The tests that match the filter, unless all do. */
-  readonly matching: ReadonlySet<Test> | undefined;
+  readonly matches: (bar: Bar) => boolean;
   readonly selected: Test | undefined;
 }
 
@@ -100,36 +92,34 @@ export class Painter {
   }
 
   #row({ bars }: Row, y: number, scene: Scene, palette: Palette): void {
-    const { viewport, rowHeight, matching, selected } = scene;
+    const { viewport, rowHeight, matches, selected } = scene;
     const pen = this.#pen;
     const inset = Math.round(rowHeight / 8);
     const [top, height] = [y + inset + 1, rowHeight - 2 * inset - 1];
-    const visible = bars.filter((bar) => viewport.includes(bar));
-    const layers = matching
-      ? [false, true].map((wanted) => visible.filter(({ test }) => matching.has(test) === wanted))
-      : [[], visible];
-
-    layers.forEach((layer, index) => {
-      pen.globalAlpha = index === 0 ? DIMMED : 1;
-      for (const kind of [...KINDS].reverse()) {
-        let paintedTo = -Infinity;
-        for (const bar of layer) {
-          if (bar.test.kind !== kind) continue;
-          const { from, to } = pixelsOf(bar, viewport);
-          // Most bars of a large run fall on a pixel that is already painted.
-          if (to <= paintedTo) continue;
-          paintedTo = to;
-          pen.fillStyle = palette[`${kind}-bar`];
-          pen.fillRect(from, top, to - from, height);
-          if (to - from < MIN_LABELLED_WIDTH || height < 14) continue;
-          pen.fillStyle = kind === 'failed' ? palette.card : palette.text;
-          this.#text(lastTitle(bar.test), from + 5, top + height / 2 + 0.5, to - from - 10);
+    const paintLayers = (layers: Layers): void => {
+      for (const [kind, shapes] of Object.entries(layers) as [Kind, Shape[]][]) {
+        pen.fillStyle = palette[`${kind}-bar`];
+        for (const { from, to, test } of shapes) {
+          // Skips take no time, and at full height a few would hide all the tests around them.
+          const isNotch = kind === 'skipped' && (!test || to - from <= THIN_PIXELS);
+          const lowered = isNotch ? Math.round(height * 0.6) : 0;
+          pen.fillRect(from, top + lowered, to - from, height - lowered);
+        }
+        pen.fillStyle = kind === 'failed' ? palette.card : palette.text;
+        for (const { from, to, test } of shapes) {
+          if (!test || to - from < MIN_LABELLED.width || height < MIN_LABELLED.height) continue;
+          this.#text(lastTitle(test), from + 5, top + height / 2 + 0.5, to - from - 10);
         }
       }
-    });
+    };
+    const { dimmed, bright } = shapesOf(bars, viewport, matches);
+    pen.globalAlpha = DIMMED;
+    paintLayers(dimmed);
+    pen.globalAlpha = 1;
+    paintLayers(bright);
 
-    const outlined = visible.find(({ test }) => test === selected);
-    if (!outlined) return;
+    const outlined = bars.find(({ test }) => test === selected);
+    if (!outlined || !viewport.includes(outlined)) return;
     const { from, to } = pixelsOf(outlined, viewport);
     pen.strokeStyle = palette.text;
     pen.lineWidth = 2;
@@ -150,11 +140,4 @@ export class Painter {
 /** What follows the id's last dot, which is usually the test's own title. */
 function lastTitle({ id }: Test): string {
   return id.replace(/^.*\.(?=[^\s\d.])/, '');
-}
-
-/** A wide bar leaves a gap before the next. */
-function pixelsOf(bar: Bar, viewport: Viewport): Span {
-  const from = Math.round(Math.max(viewport.left, viewport.xOf(bar.from)));
-  const to = Math.round(Math.min(viewport.left + viewport.width, viewport.xOf(bar.to)));
-  return { from, to: Math.max(to - from > 2 ? to - 1 : to, from + MIN_WIDTHS[bar.test.kind]) };
 }
