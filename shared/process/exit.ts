@@ -29,11 +29,21 @@ function onExit(code: number): void {
   if (mustFail && status === 0) process.exitCode = 1;
 }
 
+/** A call to `process.exit` from an exit listener, as Jest makes, skips the listeners after it. */
+function interceptSecondExit(): void {
+  const exit = process.exit.bind(process);
+  process.exit = (code) => {
+    if (code !== undefined) process.exitCode = code;
+    onExit(0);
+    return exit();
+  };
+}
+
 /** Mocha and Jest set the exit code in exit listeners of their own, so ours has to run last. */
 function listenLast(): void {
   if (listening) return;
   listening = true;
-  process.on('exit', onExit);
+  process.prependListener('exit', interceptSecondExit).on('exit', onExit);
   process.on('newListener', (event: string | symbol, listener: unknown) => {
     if (event !== 'exit' || listener === onExit) return;
     enqueue(() => process.off('exit', onExit).on('exit', onExit));
