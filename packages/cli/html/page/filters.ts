@@ -33,7 +33,7 @@ function kindChoice(store: Store, kind?: Kind): HTMLElement {
   input.addEventListener('change', () => store.setFilter({ kind }));
   store.watch('filter', () => {
     input.checked = store.filter.kind === kind;
-    const kinds = kind ? [kind] : KINDS;
+    const kinds: readonly Kind[] = kind ? [kind] : KINDS;
     count.textContent = formatCount(kinds.reduce((sum, each) => sum + store.found[each], 0));
   });
   const name = kind ? KIND_NAMES[kind] : 'All';
