@@ -19,7 +19,7 @@ function wrongType(what: string, wanted: string, value: unknown): BrytonNode {
 
 /** A script may put anything in `errors`. What it gave is kept, with an id and a message. */
 function completeError(entry: unknown): BrytonNode {
-  if (isNode(entry)) return { id: 'error', message: 'A check failed', ...entry };
+  if (isNode(entry)) return { id: 'error', message: 'No message was given', ...entry };
   return { id: 'error', message: textOf(entry) ?? JSON.stringify(entry) };
 }
 
@@ -93,7 +93,7 @@ function summarizeNested(verdict: BrytonNode): BrytonNode | undefined {
     for (const [index, child] of listOf(isNode(parent) && parent.nested).entries()) {
       const label = excerpt(labelOf(child) || `#${index + 1}`);
       // A path, or the id of a test in one of our reports, already says where it lies.
-      const isWhole = isNode(child) && (isNode(child.file) || 'result' in child);
+      const isWhole = isNode(child) && (isNode(child.file) || ('id' in child && 'result' in child));
       const names = isWhole ? [label] : [...trail, label];
       const errors = ownErrors(child, visitChildren(child, names));
       if (errors.length === 0 || ++count > MAX_DESCRIBED) continue;
@@ -119,7 +119,9 @@ export interface SettledVerdict extends BrytonNode {
 export function settle(verdict: unknown): SettledVerdict {
   const node = isNode(verdict) ? verdict : {};
   const summary = summarizeNested(node);
-  const errors = ownErrors(verdict, summary !== undefined).concat(summary ?? []);
+  // Whatever a script says of its file, it is no directory, and has to state its success.
+  const own = isNode(verdict) ? { ...verdict, file: undefined } : verdict;
+  const errors = ownErrors(own, summary !== undefined).concat(summary ?? []);
   const keys = Object.entries(node).filter(([key]) => !/^(success|errors|nested)$/.test(key));
   return {
     success: errors.length === 0,

@@ -106,7 +106,7 @@ describe('a foreign document', () => {
     const error = { id: 'total', file: 'a.rb', line: 4, expected: [1] };
     const nested = [{ success: true }, { name: 'cart', nested: [{ errors: [error] }] }];
     expect(traceback({ success: true, nested })).toBe(
-      '1 nested result failed:\n\ncart > #1\n  total: A check failed\n' +
+      '1 nested result failed:\n\ncart > #1\n  total: No message was given\n' +
         '    expected: [1]\n    in a.rb:4\n',
     );
   });

@@ -1,0 +1,100 @@
+/** Runs one script to its end, and leaves nothing of it running. */
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync } from 'node:fs';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import type { ProcessGroups } from '../../shared/process/group.js';
+import { openPipes } from './pipes.js';
+import { environmentFor, type Entry } from './walk.js';
+
+/** For a script to clean up after SIGTERM, and for what it left running to finish printing. */
+const GRACE_MS = 2000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export type Stream = 'stdout' | 'stderr';
+
+export interface Supervision {
+  readonly groups: ProcessGroups;
+  /** In seconds. */
+  readonly timeout?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface Exit {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+  readonly timedOut: boolean;
+}
+
+function start(
+  script: Entry,
+  groups: ProcessGroups,
+): [ChildProcess, Record<Stream, Readable | null>] {
+  const pipes = openPipes();
+  const [out, err] = pipes;
+  try {
+    const child = groups.start(`.${path.sep}${path.basename(script.location)}`, [], {
+      cwd: path.dirname(script.location),
+      env: environmentFor(script),
+      stdio: ['ignore', out?.fd ?? 'pipe', err?.fd ?? 'pipe'],
+    });
+    return [child, { stdout: out?.reader ?? child.stdout, stderr: err?.reader ?? child.stderr }];
+  } finally {
+    for (const { fd } of pipes) closeSync(fd);
+  }
+}
+
+async function waitForExit(
+  child: ChildProcess,
+  { groups, timeout, signal }: Supervision,
+): Promise<Exit> {
+  const timers: NodeJS.Timeout[] = [];
+  let timedOut = false;
+  const stop = (): void => {
+    groups.signal(child, 'SIGTERM');
+    timers.push(setTimeout(() => groups.end(child), GRACE_MS));
+  };
+  const expire = (): void => {
+    timedOut = true;
+    stop();
+  };
+  if (timeout) timers.push(setTimeout(expire, Math.min(timeout * 1000, LONGEST_TIMER_MS)));
+  signal?.addEventListener('abort', stop);
+  try {
+    const [code, endedBy] = (await once(child, 'exit')) as [Exit['code'], Exit['signal']];
+    return { code, signal: endedBy, timedOut };
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    timers.forEach(clearTimeout);
+  }
+}
+
+/** Rejects if the script cannot be started. */
+export async function runProcess(
+  script: Entry,
+  supervision: Supervision,
+  onOutput: (stream: Stream, chunk: Buffer) => void,
+): Promise<Exit> {
+  const [child, streams] = start(script, supervision.groups);
+  const closed = (['stdout', 'stderr'] as const).map(async (name) => {
+    const stream = streams[name]?.on('data', (chunk: Buffer) => onOutput(name, chunk));
+    // A stream that breaks has given all that it can.
+    if (stream) await once(stream, 'close').catch(() => undefined);
+  });
+
+  let grace: NodeJS.Timeout | undefined;
+  try {
+    const exit = await waitForExit(child, supervision);
+    // A daemon may hold the output open for ever. The immediate lets what is waiting be read.
+    const givenUp = new Promise((resolve) => {
+      grace = setTimeout(() => setImmediate(resolve), GRACE_MS);
+    });
+    await Promise.race([Promise.all(closed), givenUp]);
+    return exit;
+  } finally {
+    clearTimeout(grace);
+    supervision.groups.end(child);
+    for (const stream of Object.values(streams)) stream?.destroy();
+  }
+}
