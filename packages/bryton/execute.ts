@@ -45,7 +45,12 @@ export async function execute(
   const refusal = whyNotRunnable(script.location);
   if (refusal) return notStarted(refusal);
 
-  const lastLine = new LastLine((text) => log?.('stdout', text));
+  // The line break that `done` puts before its verdict is no output.
+  let silent = true;
+  const lastLine = new LastLine((text) => {
+    silent &&= text.trim() === '';
+    if (!silent) log?.('stdout', text);
+  });
   const stderr = new ConsoleOutput(MAX_STDERR_BYTES);
   let exit: Exit;
   try {

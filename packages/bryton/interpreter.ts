@@ -4,6 +4,8 @@ import { escapeControls } from '../../shared/run/text.js';
 
 const HEAD_BYTES = 256;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
+/** ELF, Mach-O in its three forms, and a Windows program under WSL. */
+const PROGRAM = /^(7f454c46|c[ef]faedfe|cafebabe|4d5a)/;
 
 function headOf(file: string): Buffer | undefined {
   try {
@@ -27,8 +29,8 @@ export function whyNotRunnable(file: string): string | undefined {
   if (BYTE_ORDER_MARK.test(head.toString('hex'))) {
     return 'it starts with a byte-order mark, which hides its "#!" line';
   }
-  if (head.includes(0)) return undefined;
-  return 'it is executable, but its first line names no interpreter with "#!"';
+  if (PROGRAM.test(head.toString('hex'))) return undefined;
+  return 'it is not a program, and its first line names no interpreter with "#!"';
 }
 
 /** For a script that did not start, or whose `env` found no interpreter. */

@@ -36,6 +36,7 @@ const FAILING = {
   'crlf with env': ['#!/usr/bin/env sh\r\n', 'execution-failed', 'ends in CRLF'],
   'marked source': [`\ufeff${sh(PASS)}`, 'execution-failed', 'byte-order mark'],
   'no first line': [PASS, 'execution-failed', 'names no interpreter'],
+  'binary data': [`\0\n${PASS}`, 'execution-failed', 'is not a program'],
   'empty first line': [`#!\n${PASS}`, 'execution-failed', 'names no interpreter'],
   silent: [sh(`echo; ${PASS} >&2`), 'no-results', 'printed nothing'],
   'text last': [sh(`${PASS}; echo bye`), 'invalid-json', 'is not JSON: bye'],
@@ -55,6 +56,7 @@ describe('a script', () => {
     const failing = Object.entries(FAILING).map(([name, [source]]) => [name, source]);
     const project = new Project({ ...PASSING, ...Object.fromEntries(failing) });
     for (const name of Object.keys(FAILING)) fs.chmodSync(project.path(name), 0o755);
+    fs.symlinkSync('/usr/bin/true', project.path('program'));
     ({ files } = await run(project));
   });
 
@@ -66,6 +68,10 @@ describe('a script', () => {
     const [, id, cause] = FAILING[name];
     const errors = [{ id, message: expect.stringContaining(cause) }];
     expect(files[name]).toMatchObject({ success: false, errors });
+  });
+
+  test('may be a compiled program', () => {
+    expect(files.program.errors).toMatchObject([{ id: 'no-results' }]);
   });
 
   test('that crashes has its stderr in the error', () => {
