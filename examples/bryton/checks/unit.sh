@@ -1,0 +1,2 @@
+#!/bin/sh
+cd .. && exec testwire vitest --format bryton
