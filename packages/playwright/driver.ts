@@ -1,0 +1,112 @@
+/** Runs Playwright's own command in this process, with one more reporter. */
+import { rmdirSync, rmSync } from 'node:fs';
+import { constants } from 'node:os';
+import path from 'node:path';
+import type { FullConfig } from '@playwright/test/reporter';
+import type { Job } from '../../shared/command/job.js';
+import { namesOurReporter, resolveFromProject } from '../../shared/command/project.js';
+import { builtFile } from '../../shared/paths.js';
+import { UsageError } from '../../shared/usage-error.js';
+import { CommandReporter } from './command-reporter.js';
+import { Internals, namesReporters, webServersOf, type Command, type Flags } from './internals.js';
+import { ListedRun } from './listed-run.js';
+import { hasConsoleReporter, LiveRun } from './live-run.js';
+import { ProjectGraph } from './projects.js';
+import { SelectedRun } from './selected-run.js';
+import { waitForTurn } from './web-servers.js';
+
+/** The first version with `Reporter.preprocess`. */
+const OLDEST_TO_SELECT = '1.62';
+const RUNS = { run: LiveRun, list: ListedRun, select: SelectedRun };
+
+function checkVersion({ mode }: Job, version: string): void {
+  if (mode !== 'select' || version.localeCompare(OLDEST_TO_SELECT, 'en', { numeric: true }) >= 0) {
+    return;
+  }
+  throw new UsageError(
+    `--load-list needs Playwright ${OLDEST_TO_SELECT} or later, and this project has ${version}.`,
+  );
+}
+
+function checkFlags(flags: Flags): void {
+  if (flags.ui ?? flags.uiHost ?? flags.uiPort) {
+    throw new UsageError('UI mode gives no single result. Use "npx playwright test --ui" for it.');
+  }
+  if (flags.list) throw new UsageError('put --list before "--", where testwire reads it.');
+}
+
+function addOurReporter(command: Command, { mode }: Job, config: FullConfig): void {
+  const flags = command.opts();
+  // Playwright splits these flags at commas, which a folder above the project may have.
+  const ours = path.relative('', builtFile('playwright-command-reporter.js'));
+  if (mode === 'list') {
+    flags.addReporter = undefined;
+    delete process.env.PW_TEST_REPORTER;
+  }
+
+  if (mode === 'list' || !(flags.reporter ?? namesReporters(config))) {
+    flags.reporter = ours;
+  } else if (command.options.some(({ long }) => long === '--add-reporter')) {
+    flags.addReporter = [flags.addReporter, ours].filter(Boolean).join();
+  } else {
+    process.env.PW_TEST_REPORTER = path.resolve(ours);
+  }
+}
+
+/** Playwright empties its output folder first, so selections that run at once cannot share one. */
+function useOwnOutputFolder(flags: Flags, job: Job, { projects }: FullConfig): void {
+  const parent = flags.output ?? projects[0]?.outputDir ?? 'test-results';
+  const folder = path.resolve(parent, path.basename(job.scratchDir));
+  flags.output = folder;
+  process.once('exit', () => {
+    try {
+      rmSync(path.join(folder, '.last-run.json'), { force: true });
+      rmdirSync(folder);
+    } catch {
+      // It holds attachments, which the results link to.
+    }
+  });
+}
+
+async function prepare(job: Job, internals: Internals, command: Command): Promise<void> {
+  const flags = command.opts();
+  checkFlags(flags);
+  const loaded = await internals.loadConfig(flags);
+  const root = loaded.configDir;
+  const entry = loaded.config.reporter.find(([name]) => namesOurReporter(name, 'playwright'));
+  const run = job.startRun({ framework: 'playwright', root, options: entry?.[1] });
+
+  const { PW_TEST_REPORTER } = process.env;
+  addOurReporter(command, job, loaded.config);
+  CommandReporter.follow = (config) => {
+    // A test may run Playwright itself.
+    if (PW_TEST_REPORTER) process.env.PW_TEST_REPORTER = PW_TEST_REPORTER;
+    else delete process.env.PW_TEST_REPORTER;
+    const setup = { run, config, root, echo: !hasConsoleReporter(config) };
+    return new RUNS[job.mode](setup, new ProjectGraph(config.projects, flags.deps !== false));
+  };
+
+  if (job.mode === 'run') return;
+  flags.passWithNoTests = true;
+  flags.list = job.mode === 'list';
+  if (flags.list) return;
+  useOwnOutputFolder(flags, job, loaded.config);
+  await waitForTurn(webServersOf(loaded));
+}
+
+export default async function drive(job: Job): Promise<void> {
+  const internals = new Internals(process.cwd());
+  checkVersion(job, internals.version ?? resolveFromProject('@playwright/test'));
+
+  delete process.env.PWTEST_WATCH;
+  process.env.PLAYWRIGHT_HTML_OPEN = 'never';
+  // A web server has a process group of its own, and Playwright ends it only in an exit listener.
+  for (const signal of ['SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
+
+  const program = internals.program();
+  program.hook('preAction', (_, command) => prepare(job, internals, command));
+  process.argv.push('test', ...job.args);
+  await program.parseAsync(process.argv);
+}

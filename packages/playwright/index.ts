@@ -1,0 +1,7 @@
+import type { Options } from '../../shared/options/options.js';
+import { ConfiguredReporter } from './reporter.js';
+
+/** Add it to the config as `reporter: [['list'], ['testwire/playwright', options]]`. */
+const TestwireReporter: new (options?: Options) => object = ConfiguredReporter;
+
+export { TestwireReporter as default, TestwireReporter as 'module.exports', type Options };
