@@ -57,12 +57,9 @@ export function copyButton(text: string, label = 'Copy'): Child {
 
 function picture(src: string, alt: string): HTMLElement {
   const enlarge = (): void => {
-    const close = button(
-      { 'aria-label': 'Close' },
-      () => box.close(),
-      element('img', { src, alt }),
-    );
-    const box = element('dialog', { class: 'enlarged', 'aria-label': alt }, close);
+    const image = element('img', { src, alt });
+    const box = element('dialog', { class: 'enlarged', 'aria-label': alt }, image);
+    box.addEventListener('click', () => box.close());
     box.addEventListener('close', () => box.remove());
     document.body.appendChild(box).showModal();
   };

@@ -18,7 +18,6 @@ export const THIN_PIXELS = 2;
 
 /** However short a test is, it can be seen. */
 function minWidth(kind: Kind): number {
-  if (kind === 'passed') return 1;
   return kind === 'failed' || kind === 'flaky' ? 2 * THIN_PIXELS : THIN_PIXELS;
 }
 
