@@ -45,7 +45,19 @@ export function warn(message: string): void {
 /** Opens for writing, and makes missing folders. What the file holds is kept unless `empty`. */
 export function create(file: string, { empty = true } = {}): number {
   mkdirSync(path.dirname(file), { recursive: true });
-  return openSync(file, empty ? 'w' : fs.constants.O_WRONLY | fs.constants.O_CREAT);
+  return openSync(file, empty ? 'w' : fs.constants.O_RDWR | fs.constants.O_CREAT);
+}
+
+/** If the open file was removed, puts a copy in its place. Returns the descriptor to go on with. */
+export function restore(fd: number, file: string): number {
+  if (fstatSync(fd).nlink > 0) return fd;
+  const restored = create(file, { empty: false });
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let at = 0, length; (length = readSync(fd, chunk, 0, chunk.length, at)) > 0; at += length) {
+    writeAll(restored, chunk.subarray(0, length), at);
+  }
+  closeSync(fd);
+  return restored;
 }
 
 /** A pipe or device, which can be neither rewound nor replaced. */

@@ -1,4 +1,4 @@
-import { close, create, truncate, writeAll } from '../process/files.js';
+import { close, create, restore, truncate, writeAll } from '../process/files.js';
 import { keyOf, type RunEvent, type Sink, type TestResult } from '../run/events.js';
 import { interruptedResult, KILLED } from '../run/unfinished.js';
 import { PacketWriter } from '../subunit/encoder.js';
@@ -34,7 +34,8 @@ interface Closing {
  * Each write is one system call that starts at the first byte to change and restores what follows.
  */
 export class SubunitFile implements Sink {
-  readonly #fd: number;
+  readonly #file: string;
+  #fd: number;
   readonly #writer = new PacketWriter();
   readonly #draftsByKey = new Map<string, Draft>();
   /** In the order of the file. */
@@ -45,6 +46,7 @@ export class SubunitFile implements Sink {
   #size = 0;
 
   constructor(file: string, unfinished: TestResult) {
+    this.#file = file;
     this.#closing = this.#encodeClosing(unfinished);
     // An empty stream passes, so the old report is overwritten first and cut off afterwards.
     this.#fd = create(file, { empty: false });
@@ -53,6 +55,8 @@ export class SubunitFile implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
+    // Playwright empties its output folder after it has made its reporters.
+    if (this.#finalEnd === 0) this.#fd = restore(this.#fd, this.#file);
     const writer = this.#writer;
     const added: Draft[] = [];
     let from = this.#draftsEnd;
@@ -80,6 +84,7 @@ export class SubunitFile implements Sink {
   }
 
   checkpoint(ending: TestResult | undefined): void {
+    this.#fd = restore(this.#fd, this.#file);
     this.#draftsByKey.clear();
     this.#drafts = [];
     this.#draftsEnd = this.#finalEnd;

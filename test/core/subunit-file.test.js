@@ -1,5 +1,6 @@
 // The file is read after every call that an adapter can make, since a kill may come after any.
 import fc from 'fast-check';
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startRun } from '../../shared/index.js';
 import { Project } from '../support/project.js';
@@ -39,4 +40,20 @@ test('the file parses, keeps its results and fails after every step', async () =
     expect(failureText).not.toContain('did not finish');
   });
   await fc.assert(property, { seed: 2026, numRuns: 60 });
+});
+
+test('a file that is removed with its folder comes back whole', async () => {
+  const project = new Project();
+  const options = { outputFile: 'out/demo.subunit' };
+  const run = startRun({ framework: 'demo', root: project.dir, options, testsShareProcess: true });
+  const outcomes = async () => (await project.subunit(options.outputFile)).outcomes;
+
+  rmSync(project.path('out'), { recursive: true });
+  run.declare({ titles: ['first'] }).finish({ outcome: 'passed' });
+  expect(await outcomes()).toEqual({ first: 'success', 'demo.__error__': 'fail outside-test' });
+
+  rmSync(project.path('out'), { recursive: true });
+  run.end();
+  run.close();
+  expect(await outcomes()).toEqual({ first: 'success' });
 });
