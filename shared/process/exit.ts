@@ -33,7 +33,7 @@ function onExit(code: number): void {
 function interceptSecondExit(): void {
   const exit = process.exit.bind(process);
   process.exit = (code) => {
-    if (code !== undefined) process.exitCode = code;
+    process.exitCode = code ?? process.exitCode;
     onExit(0);
     return exit();
   };
