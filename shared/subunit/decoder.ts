@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { checksumHolds } from './checksum.js';
 import { FieldReader, MalformedPacket } from './fields.js';
 import { CHECKSUM_BYTES, FLAGS, MAX_PACKET_BYTES, SIGNATURE, type Packet } from './packet.js';
 
@@ -53,6 +53,8 @@ export class Decoder {
 
   #drain(atEnd: boolean): Decoded[] {
     const buffer = Buffer.concat(this.#pending);
+    const view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+    const fields = new FieldReader(buffer);
     const decoded: Decoded[] = [];
     let at = 0;
     this.#neededBytes = 0;
@@ -63,7 +65,7 @@ export class Decoder {
         continue;
       }
       const offset = this.#offset + at;
-      let candidate = this.#candidate(buffer, at);
+      let candidate = this.#candidate(view, fields, at);
       if ('needs' in candidate) {
         this.#neededBytes = candidate.needs;
         if (!atEnd) break;
@@ -101,17 +103,16 @@ export class Decoder {
     return end;
   }
 
-  #candidate(buffer: Buffer, start: number): Candidate {
-    const available = buffer.length - start;
+  #candidate(view: DataView, fields: FieldReader, start: number): Candidate {
+    const available = view.byteLength - start;
     if (available < HEADER_BYTES) return { needs: HEADER_BYTES };
-    const flags = buffer.readUInt16BE(start + 1);
+    const flags = view.getUint16(start + 1);
     if ((flags & FLAGS.versionMask) !== FLAGS.version2) {
       return { reason: 'a packet is not of version 2', length: 1 };
     }
 
-    const width = (buffer.readUInt8(start + 3) >> 6) + 1;
-    const length =
-      width > 3 ? 0 : buffer.readUIntBE(start + 3, width) & ((1 << (8 * width - 2)) - 1);
+    const width = (view.getUint8(start + 3) >> 6) + 1;
+    const length = width > 3 ? 0 : (view.getInt32(start + 2) & 0x3fffff) >> (8 * (3 - width));
     if (length < 3 + width + CHECKSUM_BYTES) {
       return { reason: 'a packet has an impossible length', length: 1 };
     }
@@ -124,14 +125,13 @@ export class Decoder {
       return { reason: 'there are too many broken packets', length: 1 };
     }
     const end = start + length - CHECKSUM_BYTES;
-    const checked = new Uint8Array(buffer.buffer, buffer.byteOffset + start, end - start);
-    if (crc32(checked) !== buffer.readUInt32BE(end)) {
+    if (!checksumHolds(view, start, end)) {
       this.#bytesCheckedInVain += length;
       return { reason: 'a packet has the wrong checksum', length: 1 };
     }
 
     try {
-      return { packet: new FieldReader(buffer, start + 3 + width, end).packet(flags), length };
+      return { packet: fields.packet(flags, start + 3 + width, end), length };
     } catch (error) {
       if (!(error instanceof MalformedPacket)) throw error;
       this.#owedToCharacter = 0;

@@ -1,21 +1,32 @@
-/** Reads the fields of one packet whose length and checksum are known to be right. */
+/** Reads the fields of packets whose length and checksum are known to be right. */
 import { isUtf8 } from 'node:buffer';
 import { FLAGS, STATUSES, type Packet, type Timestamp } from './packet.js';
 
 export class MalformedPacket extends Error {}
 
+/** Ids, tags and names recur, and comparing one with its bytes is cheaper than decoding it. */
+const recentStrings = new Array<string>(256).fill('');
+
+function isAsciiFor(text: string, buffer: Buffer, start: number): boolean {
+  for (let index = text.length - 1; index >= 0; index--) {
+    const code = text.charCodeAt(index);
+    if (code !== buffer[start + index] || code > 0x7f) return false;
+  }
+  return true;
+}
+
 export class FieldReader {
   readonly #buffer: Buffer;
-  readonly #end: number;
-  #at: number;
+  #at = 0;
+  #end = 0;
 
-  constructor(buffer: Buffer, start: number, end: number) {
+  constructor(buffer: Buffer) {
     this.#buffer = buffer;
-    this.#at = start;
-    this.#end = end;
   }
 
-  packet(flags: number): Packet {
+  packet(flags: number, start: number, end: number): Packet {
+    this.#at = start;
+    this.#end = end;
     // The properties are in the order of the fields on the wire.
     return {
       status: STATUSES[flags & FLAGS.statusMask],
@@ -52,12 +63,18 @@ export class FieldReader {
   }
 
   #string(): string {
-    const start = this.#advance(this.#number());
+    const length = this.#number();
+    const start = this.#advance(length);
+    const slot = (length * 31 + (this.#buffer[this.#at - 1] ?? 0)) & 0xff;
+    const recent = recentStrings[slot];
+    if (recent?.length === length && isAsciiFor(recent, this.#buffer, start)) return recent;
+
     const text = this.#buffer.toString(undefined, start, this.#at);
     const suspect = text.includes('\ufffd') && !isUtf8(this.#buffer.subarray(start, this.#at));
     if (suspect || text.includes('\0')) {
       throw new MalformedPacket('a string holds NUL or is not UTF-8');
     }
+    recentStrings[slot] = text;
     return text;
   }
 

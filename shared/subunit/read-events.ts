@@ -78,14 +78,16 @@ export class EventReader {
   /** The last time that the stream gave. */
   time: number | undefined;
   readonly #open = new Map<string, OpenTest>();
+  /** The newest open test stays out of the map, which is slow to fill and empty for each. */
+  #newest: OpenTest | undefined;
 
   read(packet: Packet, offset: number): RunEvent | undefined {
     const { testId: id, routeCode: route, status, timestamp } = packet;
     if (id === undefined) return undefined;
     if (status === 'exists') return { type: 'listed', test: { id, route } };
 
-    const key = keyOf({ id, route });
-    const known = this.#open.get(key);
+    const newest = this.#newest;
+    const known = newest?.id === id && newest.route === route ? newest : this.#older(id, route);
     const test = known ?? {
       id,
       route,
@@ -101,16 +103,23 @@ export class EventReader {
     addFile(test, packet);
 
     if (status !== undefined && status !== 'inprogress') {
-      this.#open.delete(key);
+      if (known === newest) this.#newest = undefined;
+      else if (known) this.#open.delete(keyOf(known));
       return { type: 'finished', test: resultOf(test, status) };
     }
     if (known) return undefined;
-    this.#open.set(key, test);
+    if (newest) this.#open.set(keyOf(newest), newest);
+    this.#newest = test;
     return { type: 'started', test: { id, route, tags: test.tags, start: test.start } };
   }
 
   /** Fails the tests that are still open. */
   end(offset: number): TestResult[] {
-    return [...this.#open.values()].map((test) => unfinished(test, offset));
+    const open = [...this.#open.values(), ...(this.#newest ? [this.#newest] : [])];
+    return open.map((test) => unfinished(test, offset));
+  }
+
+  #older(id: string, route: string | undefined): OpenTest | undefined {
+    return this.#open.size > 0 ? this.#open.get(keyOf({ id, route })) : undefined;
   }
 }

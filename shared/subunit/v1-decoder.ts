@@ -94,7 +94,7 @@ export class V1Decoder {
     const [prefix, keyword] = DIRECTIVE.exec(line.toString('latin1', 0, LONGEST_KEYWORD)) ?? [];
     if (!prefix || !keyword) return false;
     const rest = utf8OrLatin1(line.subarray(prefix.length)).trim();
-    if (!rest) return false;
+    if (!rest || rest.includes('\0')) return false;
 
     const status = OUTCOMES.get(keyword);
     if (status) return this.#outcome(status, rest, line.at(-2) === CR);

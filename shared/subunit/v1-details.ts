@@ -31,6 +31,7 @@ export function multipartDetails(): DetailsParser {
   let owedBytes = 0;
 
   return (line) => {
+    if (name === undefined && line.includes(0)) return 'malformed';
     if (mimeType === undefined) {
       const text = textOf(line);
       mimeType = /^Content-Type: *(.+)/i.exec(text)?.[1];
