@@ -71,12 +71,9 @@ async function pour(batches: Batches, sink: Sink): Promise<void> {
     }
   } catch (error) {
     // What has gone down a pipe cannot be taken back, and must not be taken for the whole.
-    if (started && error instanceof UsageError) {
-      const test = runFailure(
-        { id: runErrorId('testwire'), tags: [], start: Date.now() },
-        error.message,
-      );
-      sink.write([{ type: 'finished', test }]);
+    if (started && !isBrokenPipe(error)) {
+      const entry = { id: runErrorId('testwire'), tags: [], start: Date.now() };
+      sink.write([{ type: 'finished', test: runFailure(entry, causeOf(error)) }]);
     }
     throw error;
   }

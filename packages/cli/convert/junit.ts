@@ -1,4 +1,5 @@
 /** JUnit XML, as GitLab and Jenkins read it. */
+import path from 'node:path';
 import {
   attachedText,
   isFailure,
@@ -16,11 +17,13 @@ import {
   headline,
   textAttachments,
 } from '../views/describe.js';
+import { Fingerprints } from '../views/fingerprints.js';
 import { xmlAttribute, xmlText } from './xml.js';
 
 const UP_TO_FILE = /^.*?\.[cm]?[jt]sx?(?=\.(?!(?:test|spec)\.[cm]?[jt]s).)/;
 /** A dot within parameters, a number or a sentence does not part a class from its test. */
 const UP_TO_LAST_DOT = /^[^([]+(?=\.[^\s\d.])/;
+const IMAGE_PATH = /^[^\n\]]+\.(png|jpe?g|gif|webp)$/i;
 const NO_CLASS = 'tests';
 
 interface Counts {
@@ -33,7 +36,7 @@ interface Counts {
 
 interface Suite extends Counts {
   readonly start: number | undefined;
-  readonly cases: string[];
+  readonly cases: Buffer[];
 }
 
 function noCounts(): Counts {
@@ -41,7 +44,7 @@ function noCounts(): Counts {
 }
 
 function seconds(milliseconds: number): string {
-  return (milliseconds / 1000).toFixed(3);
+  return String(Math.round(milliseconds) / 1000);
 }
 
 function countAttributes({ tests, failures, errors, skipped, milliseconds }: Counts): string {
@@ -62,6 +65,12 @@ function describeError(text: string): string {
   const message = headline(text);
   const type = /^([\w.]*(Error|Exception))\b/.exec(message)?.[1] ?? 'Error';
   return ` message="${xmlAttribute(message)}" type="${type}"`;
+}
+
+/** GitLab shows a linked screenshot beside the failure, if it lies within the project. */
+function withImageMarker(text: string): string {
+  const file = path.isAbsolute(text) && IMAGE_PATH.test(text) ? path.relative('.', text) : '..';
+  return file.startsWith('..') ? text : `[[ATTACHMENT|${file}]]`;
 }
 
 function childElements(result: TestResult): string {
@@ -88,7 +97,7 @@ function childElements(result: TestResult): string {
     const { name, text } = attachment;
     if (used.has(attachment) || name === 'stderr') return [];
     if (name === 'reason' && problem === 'skipped') return [];
-    return name === 'stdout' ? text : `--- ${name} ---\n${text}`;
+    return name === 'stdout' ? text : `--- ${name} ---\n${withImageMarker(text)}`;
   });
   const stderr = attachedText(result, 'stderr');
   if (output.length > 0) xml += element('system-out', '', xmlText(output.join('\n')));
@@ -100,7 +109,10 @@ function childElements(result: TestResult): string {
 export class JunitReport implements Sink {
   readonly #destination: Destination;
   readonly #suites = new Map<string, Suite>();
+  /** The cases of the present batch. As bytes, they are no work for the garbage collector. */
+  readonly #added = new Map<Suite, string>();
   readonly #totals = noCounts();
+  readonly #ids = new Fingerprints();
   readonly #repeats = new Map<string, number>();
 
   constructor(destination: Destination) {
@@ -109,6 +121,8 @@ export class JunitReport implements Sink {
 
   write(events: readonly RunEvent[]): void {
     for (const { type, test } of events) if (type === 'finished') this.#add(test);
+    for (const [suite, xml] of this.#added) suite.cases.push(Buffer.from(xml));
+    this.#added.clear();
   }
 
   end(): void {
@@ -120,10 +134,7 @@ export class JunitReport implements Sink {
     const { id, route, start } = result;
     const prefix = (UP_TO_FILE.exec(id) ?? UP_TO_LAST_DOT.exec(id))?.[0];
     const className = prefix ?? NO_CLASS;
-    // GitLab shows only one of several cases with the same name, and it may be the one that passed.
-    const repeat = (this.#repeats.get(id) ?? 0) + 1;
-    this.#repeats.set(id, repeat);
-    const name = (prefix ? id.slice(prefix.length + 1) : id) + (repeat > 1 ? ` #${repeat}` : '');
+    const name = (prefix ? id.slice(prefix.length + 1) : id) + this.#repeatSuffix(id);
 
     const suiteName = route === undefined ? className : `${className} (${route})`;
     let suite = this.#suites.get(suiteName);
@@ -137,10 +148,18 @@ export class JunitReport implements Sink {
     }
 
     const children = childElements(result);
-    suite.cases.push(
+    const xml =
       `    <testcase classname="${xmlAttribute(className)}" name="${xmlAttribute(name)}" ` +
-        `time="${seconds(milliseconds)}"${children ? `>\n${children}    </testcase>` : '/>'}\n`,
-    );
+      `time="${seconds(milliseconds)}"${children ? `>\n${children}    </testcase>` : '/>'}\n`;
+    this.#added.set(suite, (this.#added.get(suite) ?? '') + xml);
+  }
+
+  /** GitLab shows only one of several cases with the same name, and it may be one that passed. */
+  #repeatSuffix(id: string): string {
+    if (this.#ids.add(id)) return '';
+    const repeat = (this.#repeats.get(id) ?? 1) + 1;
+    this.#repeats.set(id, repeat);
+    return ` #${repeat}`;
   }
 
   *#document(): Generator<string> {
@@ -149,7 +168,7 @@ export class JunitReport implements Sink {
       const time = suite.start === undefined ? undefined : new Date(suite.start).toISOString();
       const timestamp = time ? ` timestamp="${time.slice(0, 19)}"` : '';
       yield `  <testsuite name="${xmlAttribute(name)}" ${countAttributes(suite)}${timestamp}>\n`;
-      yield* suite.cases;
+      for (const bytes of suite.cases) yield bytes.toString();
       yield '  </testsuite>\n';
     }
     yield '</testsuites>\n';

@@ -5,14 +5,14 @@ import type { Damage } from './damage.js';
 
 const MAX_DEPTH = 500;
 /** Beyond this, parsing could exhaust the heap. */
-const MAX_VALUES = 20_000_000;
+const MAX_VALUES = 10_000_000;
 const OBJECT_START = /\{\s*"/y;
 const BRYTON_KEY = /"(success|nested|errors)"\s*:/;
 
 interface Outline {
   /** Where the object closes, if it does. */
   readonly end?: number;
-  /** Where its last whole nested result ends, and the brackets that are open there. */
+  /** Where its last whole nested result ends, and how many brackets are open there. */
   readonly lastWhole?: { readonly end: number; readonly depth: number };
 }
 
@@ -59,7 +59,14 @@ function parse(json: string): object | SyntaxError {
   }
 }
 
-/** The whole results before `stop`, in a root that claims nothing of its own. */
+/** V8 gives a position, or quotes the text from ten characters before it, or has met the end. */
+function positionOf({ message }: SyntaxError, json: string): number {
+  const [, clipped, quote] = /, (\.\.\.)?"(.*)"(\.\.\.)? is not valid JSON$/s.exec(message) ?? [];
+  if (quote) return clipped ? json.indexOf(quote) + 10 : 0;
+  return Number(/at position (\d+)/.exec(message)?.[1] ?? json.length);
+}
+
+/** The document as far as its last whole result before `stop`. */
 function salvage(text: string, start: number, stop: number): object | undefined {
   const { lastWhole } = outline(text, start, stop);
   if (!lastWhole) return undefined;
@@ -94,10 +101,9 @@ export function findVerdict(bytes: Buffer, damage: Damage): object | undefined {
     if (!(root instanceof SyntaxError)) return isVerdict(root) ? root : undefined;
     if (!BRYTON_KEY.test(text.slice(start, end))) continue;
 
-    const position = /at position (\d+)/.exec(root.message)?.[1];
-    const isCut = position ? start + Number(position) >= text.length : /end of/.test(root.message);
-    const stop = isCut ? text.length : start + Number(position ?? 0);
-    broken = { start, stop, reason: isCut ? 'the JSON is cut short' : root.message };
+    const stop = start + positionOf(root, text.slice(start));
+    const isCut = stop >= text.length;
+    broken = { start, stop, reason: isCut ? 'the JSON is cut short' : 'the JSON is malformed' };
     // The last line of a document that was cut may be a whole result, but is not its verdict.
     if (isCut && lastWhole) break;
   }

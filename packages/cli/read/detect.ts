@@ -6,7 +6,9 @@ import { V1Decoder } from '../../../shared/subunit/v1-decoder.js';
 
 export type Version = 1 | 2;
 
-export function hasPacket(decoded: readonly Decoded[]): boolean {
+const V1_OPENING = /^\s*((time|tags|progress): .*\r?\n)*test(ing)?: +\S/;
+
+function hasPacket(decoded: readonly Decoded[]): boolean {
   return decoded.some(({ type }) => type === 'packet');
 }
 
@@ -22,16 +24,15 @@ export class Detector {
   readonly #v1 = new V1Decoder();
   readonly #v2 = new Decoder();
   #size = 0;
-  #firstV1: Decoded | undefined;
 
   /** `held` is where the caller keeps the chunks until the version is known. */
   constructor(held: readonly Buffer[]) {
     this.#held = held;
   }
 
-  /** Whether the text opens with a test of v1, which says little until that test ends. */
+  /** Whether the text opens as v1 does, which is all that a stream cut in its first test shows. */
   get opensAsV1(): boolean {
-    return this.#firstV1 !== undefined && this.#firstV1.type !== 'text';
+    return V1_OPENING.test(Buffer.concat(this.#held, Math.min(this.#size, 4096)).toString());
   }
 
   write(chunk: Buffer): Version | undefined {
@@ -39,16 +40,17 @@ export class Detector {
     checkHeld(this.#size, 'its JSON, or the text before its first result,');
     const [first, second = 0x20] = this.#held[0] ?? [];
     if (first === SIGNATURE && second >> 4 === 2) return 2;
-    return this.#judge(this.#v1.write(chunk), this.#v2.write(chunk));
+    this.#v1.write(chunk);
+    return this.#judge(this.#v2.write(chunk));
   }
 
   end(): Version | undefined {
-    return this.#judge(this.#v1.end(), this.#v2.end());
+    this.#v1.end();
+    return this.#judge(this.#v2.end());
   }
 
-  #judge(v1: readonly Decoded[], v2: readonly Decoded[]): Version | undefined {
-    this.#firstV1 ??= v1[0];
+  #judge(v2: readonly Decoded[]): Version | undefined {
     if (!this.#v1.sawOutcome) return hasPacket(v2) ? 2 : undefined;
-    return hasPacket(v2) && hasPacketOutsideV1(Buffer.concat(this.#held)) ? 2 : 1;
+    return hasPacketOutsideV1(Buffer.concat(this.#held)) ? 2 : 1;
   }
 }

@@ -15,7 +15,8 @@ export function nameOf(file: string): string {
 
 /** Words for a fault of the system or of the input. Any other error is ours, and is thrown on. */
 export function causeOf(error: unknown): string {
-  if (error instanceof Unreadable || error instanceof UsageError) return error.message;
+  const known = [Unreadable, UsageError, RangeError];
+  if (known.some((kind) => error instanceof kind)) return (error as Error).message;
   const cause = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
   if (cause === undefined) throw error;
   return cause;

@@ -3,11 +3,13 @@ import { Decoder, type Decoded } from '../../../shared/subunit/decoder.js';
 import { EventReader } from '../../../shared/subunit/read-events.js';
 import { V1Decoder } from '../../../shared/subunit/v1-decoder.js';
 import type { Damage } from './damage.js';
-import { hasPacket, type Version } from './detect.js';
+import type { Version } from './detect.js';
 
 /** Control characters that no program prints, and that nearly every packet holds. */
 // eslint-disable-next-line no-control-regex
 const NOT_TEXT = /[\0-\x06\x10-\x19]/;
+const BINARY_IN_V1 = 'binary data, perhaps subunit v2, lies between the lines of v1';
+const BINARY_IN_V2 = 'there are bytes that are neither a packet nor text';
 
 /** Turns a stream of either version into events, and notes where it is damaged. */
 export class SubunitReader {
@@ -17,14 +19,11 @@ export class SubunitReader {
   readonly #decoder: Decoder | V1Decoder;
   readonly #events = new EventReader();
   readonly #damage: Damage;
-  /** Looks for v2 in the text that v1 passes over. */
-  #otherVersion: Decoder | undefined;
   #inDamage = false;
   #size = 0;
 
   constructor(version: Version, damage: Damage) {
     this.#decoder = version === 2 ? new Decoder() : new V1Decoder();
-    this.#otherVersion = version === 1 ? new Decoder() : undefined;
     this.#damage = damage;
   }
 
@@ -63,18 +62,10 @@ export class SubunitReader {
   /** A packet that has lost its signature, or a block of zeros, would otherwise pass for text. */
   #text(offset: number, bytes: Buffer): void {
     const text = bytes.toString('latin1');
-    if (this.#decoder instanceof Decoder) {
-      const at = text.search(NOT_TEXT);
-      if (at >= 0) this.#report(offset + at, 'there are bytes that are neither a packet nor text');
-      return;
-    }
-    if (text.trim()) this.lastLine = bytes;
-    if (this.#otherVersion && hasPacket(this.#otherVersion.write(bytes))) {
-      this.#otherVersion = undefined;
-      this.#report(offset, 'subunit v2 follows v1; give each version a file of its own');
-    } else if (text.includes('\0')) {
-      this.#report(offset, 'there are bytes that are not text');
-    }
+    const at = text.search(NOT_TEXT);
+    const isV1 = this.#decoder instanceof V1Decoder;
+    if (at >= 0) this.#report(offset + at, isV1 ? BINARY_IN_V1 : BINARY_IN_V2);
+    if (isV1 && text.trim()) this.lastLine = bytes;
   }
 
   #report(offset: number, reason: string): void {

@@ -148,6 +148,8 @@ export class ShowView implements Sink {
       const failures = this.#hiddenFailures > 0 ? `, of which ${this.#hiddenFailures} failed` : '';
       lines.push(`       The filters hide ${count(this.#hidden, 'test')}${failures}.`);
     }
+    const missing = this.#listed - tests - this.#hidden;
+    if (missing > 0) lines.push(`       ${count(missing, 'listed test')} did not run.`);
     return lines;
   }
 }
