@@ -1,8 +1,12 @@
 // Sets for `npm run test:versions`: the packages to install and, if not all, the tests to run.
+const packages = (version) => ({
+  jest: version,
+  'jest-environment-jsdom': version,
+  '@babel/preset-typescript': '7',
+});
+
 export default {
-  'jest-29': { packages: { jest: '29', 'jest-environment-jsdom': '29' } },
-  'jest-30': {
-    packages: { jest: '30', 'jest-environment-jsdom': '30' },
-    tests: ['test/setups/jest'],
-  },
+  'jest-29': { packages: packages('29') },
+  // `npm test` has run the rest on this version.
+  'jest-30': { packages: packages('30'), tests: ['test/setups/jest'] },
 };

@@ -18,8 +18,9 @@ interface Expect {
   getState(): { snapshotState?: SnapshotState };
 }
 
+/** Copied first: an array of the sandbox, once in a result, would keep all of it from collection. */
 function testsOf(block: Circus.DescribeBlock): Test[] {
-  return block.children.flatMap((child) => (child.type === 'test' ? child : testsOf(child)));
+  return [...block.children].flatMap((child) => (child.type === 'test' ? child : testsOf(child)));
 }
 
 function titlesOf({ parent, name }: Test | Circus.DescribeBlock): string[] {
