@@ -1,4 +1,4 @@
-/** One browser's part in a run. Karma may restart the browser, which then runs everything again. */
+/** One browser's part in a run. A page that is loaded anew runs everything again. */
 import type { Run, Test } from '../../shared/run/api.js';
 import { REPORTED_AS, type Attempt } from '../../shared/run/attempt.js';
 import type { Place } from '../../shared/run/events.js';
@@ -13,14 +13,13 @@ export interface BrowserSetup {
   readonly browser: Browser;
   readonly place: Place;
   readonly formatError: FormatError;
-  /** A failure is then held, since the test may get another try. */
-  readonly expectsRestarts: boolean;
   readonly answer?: (ticket: string, tests: readonly number[]) => void;
 }
 
 interface Entry {
   readonly test: Test;
   readonly titles: readonly string[];
+  /** Its failure is on record, so the same after a restart is no news. */
   failed?: boolean;
 }
 
@@ -85,25 +84,11 @@ export class BrowserRun {
     const summary = typeof error === 'string' ? error.split('\n', 1).join() : 'an error';
     this.#whyStopped ??= `${name} stopped: ${summary}`;
     if (disconnected) {
-      this.#lost = `${name}: ${summary}`;
+      this.#lost ??= `${name}: ${summary}`;
       this.#run.suspect(this.#lost);
     } else {
       this.#run.fail(withPaths(error, this.#setup.formatError), {}, name);
     }
-  }
-
-  restart(): void {
-    if (this.#finished) return;
-    const cause = this.#whyStopped ?? `${this.#setup.browser.name} was restarted`;
-    this.#running?.test.record({ outcome: 'interrupted', errors: [interruptedText(cause)] });
-    for (const entry of this.#entries.reverse()) {
-      const key = JSON.stringify(entry.titles);
-      const repeats = this.#earlier.get(key) ?? [];
-      repeats.push(entry);
-      this.#earlier.set(key, repeats);
-    }
-    this.#entries = [];
-    this.#running = this.#lost = this.#whyStopped = undefined;
   }
 
   finish(): void {
@@ -117,7 +102,7 @@ export class BrowserRun {
     switch (event.type) {
       case 'begin':
         this.#scripted = true;
-        this.restart();
+        this.#restart();
         break;
       case 'declare':
         this.#declare(event.titles);
@@ -140,10 +125,25 @@ export class BrowserRun {
         break;
       case 'fail':
         this.#errorIsRepeat ||= event.fatal ?? false;
+        if (event.fatal) this.#whyStopped ??= 'Karma ends the run when a suite fails';
         for (const error of this.#format(event.errors)) {
           this.#run.fail(error, { ...this.#setup.place, titles: event.titles }, event.heading);
         }
     }
+  }
+
+  /** The tests keep their ids and outcomes, and the one that was cut off gets another try. */
+  #restart(): void {
+    const cause = this.#whyStopped ?? `${this.#setup.browser.name} loaded the page again`;
+    this.#running?.test.record({ outcome: 'interrupted', errors: [interruptedText(cause)] });
+    for (const entry of this.#entries.reverse()) {
+      const key = JSON.stringify(entry.titles);
+      const repeats = this.#earlier.get(key) ?? [];
+      repeats.push(entry);
+      this.#earlier.set(key, repeats);
+    }
+    this.#entries = [];
+    this.#running = this.#lost = this.#whyStopped = undefined;
   }
 
   #declare(titles: readonly string[], number = `${this.#entries.length}`): Entry {
@@ -166,12 +166,11 @@ export class BrowserRun {
     if (!entry) return;
     if (this.#running === entry) this.#running = undefined;
     const { test } = entry;
-    const failed = REPORTED_AS[result.outcome].status === 'fail';
     const attempt = result.errors ? { ...result, errors: this.#format(result.errors) } : result;
-    if (retried || (failed && this.#setup.expectsRestarts && !test.settled)) {
+    if (retried) {
       test.record(attempt);
     } else if (!entry.failed) {
-      entry.failed = failed;
+      entry.failed = REPORTED_AS[result.outcome].status === 'fail';
       test.finish(attempt);
     }
   }

@@ -12,7 +12,6 @@ export interface Config {
   readonly plugins: unknown[];
   readonly client: { testwire?: PageSettings; readonly shardIndex?: unknown };
   readonly singleRun: boolean;
-  readonly browserDisconnectTolerance: number;
   readonly subunitReporter?: unknown;
   readonly coverageReporter?: { check?: unknown };
   readonly coverageIstanbulReporter?: { thresholds?: unknown };

@@ -69,7 +69,6 @@ class Reporter {
     const { server } = this.#karma;
     server
       .on('run_start', () => this.#begin())
-      .on('browser_register', ({ id }: Browser) => this.#browsers.get(id)?.restart())
       .on('browser_info', (browser: Browser, info: Record<string, unknown>) => {
         if (info.testwire) this.#runOf(browser)?.receive(info.testwire as PageEvent[]);
         else if (info.attachment) this.#runOf(browser)?.attach(info.attachment);
@@ -136,7 +135,6 @@ class Reporter {
       browser,
       place: placeOf(browser, this.#karma, prefixed ?? false),
       formatError,
-      expectsRestarts: config.browserDisconnectTolerance > 0,
       answer: this.#host.answer,
     });
     this.#browsers.set(browser.id, created);

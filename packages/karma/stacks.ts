@@ -3,15 +3,19 @@ import type { ErrorData } from './protocol.js';
 
 export type FormatError = (text: string) => string;
 
-const FRAME = /^(\s*at |\S*@).*\b(https?|file):\/\//;
-const FRAMEWORK_FRAME =
-  /^\s*at <Jasmine>$|^<Jasmine>$|\/(mocha\/mocha|qunit\/qunit|dist\/karma-client)\.js[?:]/;
+const FRAMEWORK_FILE = /\/(mocha\/mocha|qunit\/qunit|dist\/karma-client)\.js[?:]/;
+
+/** Chromium's frames start with "at". Those of Firefox and Safari have an `@`. */
+function isFrame(line: string): boolean {
+  return /^\s*at |@/.test(line) && /:\d+\)?$/.test(line);
+}
 
 /** Karma's formatter gets frames only: it would also cut the `base/` out of "database/users". */
 function formatText(text: string, formatError: FormatError): string {
   const lines = text.split('\n').flatMap((line) => {
-    if (FRAMEWORK_FRAME.test(line)) return [];
-    return FRAME.test(line) ? formatError(line).trimEnd() || [] : line;
+    if (/^(\s*at )?<Jasmine>$/.test(line)) return [];
+    if (!isFrame(line)) return line;
+    return FRAMEWORK_FILE.test(line) ? [] : formatError(line).trimEnd() || [];
   });
   return lines.join('\n');
 }

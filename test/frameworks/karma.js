@@ -59,7 +59,9 @@ export default {
     const plugins = [
       `'karma-jasmine', 'karma-jsdom-launcher'`,
       options ? `'testwire/karma'` : COUNTER,
-      globalSetup ? `{ 'framework:setup': ['factory', require('./${globalSetup}')] }` : '',
+      // Karma's injector cannot read an arrow function.
+      globalSetup &&
+        `{ 'framework:setup': ['factory', function () { require('./${globalSetup}')(); }] }`,
     ];
     return {
       'karma.conf.js': `module.exports = (config) => config.set({
@@ -87,21 +89,33 @@ export default {
     'an after-each hook fails': eachHook,
     'a before-all hook fails': allHook('skip not-run'),
     'an after-all hook fails': allHook('success'),
-    // jsdom leaves the rejection to Node, where it stops Karma.
+    // jsdom leaves the rejection to Node, where it stops Karma before messages on their way arrive.
     'a rejection is unhandled': {
+      files: {
+        'a.test.js': `it('rejects', (done) => {
+          setTimeout(() => Promise.reject(new Error('stray ' + 'rejection')), 1500);
+        });`,
+      },
       outcomes: { 'a.test.js.rejects': 'fail interrupted', RUN: OUTSIDE },
     },
-    // The page is closed before the timer fires.
+    // Karma closes the page after the last hook, so only a hook leaves time for this.
     'the last test fails after it passed': {
       files: {
         'a.test.js': `
-          it('passes', () => { setTimeout(() => { throw new Error('too ' + 'late'); }, 50); });
-          afterAll(() => new Promise((resolve) => setTimeout(resolve, 200)));`,
+          let late;
+          it('passes', () => { late = () => { throw new Error('too ' + 'late'); }; });
+          afterAll((done) => { setTimeout(late); setTimeout(done, 200); });`,
       },
     },
     // Jasmine blames whatever is running at the second call.
     'done is called twice': {
-      outcomes: { 'a.test.js.s.twice': 'success', 'a.test.js.s.waits': 'fail' },
+      files: {
+        'a.test.js': `
+          let again;
+          it('twice', (done) => { (again = done)(); });
+          it('next', () => { again(); });`,
+      },
+      outcomes: { 'a.test.js.twice': 'success', 'a.test.js.next': 'fail' },
     },
     // Karma exits with 0 on a signal.
     'the run gets SIGINT': { dies: true },

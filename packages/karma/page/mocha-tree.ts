@@ -16,12 +16,12 @@ export interface Suite {
   readonly parent?: Suite;
   readonly suites: readonly Suite[];
   tests: readonly Runnable[];
-  readonly delayed?: boolean;
   prependOnceListener(event: 'run', listener: () => void): unknown;
 }
 
 export interface Runner {
   readonly suite: Suite;
+  readonly _opts?: { readonly delay?: boolean };
   readonly _grep: RegExp;
   readonly _invert?: boolean;
   run: (this: Runner, ...args: unknown[]) => unknown;
@@ -45,7 +45,7 @@ export class MochaTree {
   constructor(page: Page, runner: Runner) {
     this.#page = page;
     this.#runner = runner;
-    if (runner.suite.delayed) runner.suite.prependOnceListener('run', () => this.#declareAll());
+    if (runner._opts?.delay) runner.suite.prependOnceListener('run', () => this.#declareAll());
     else this.#declareAll();
 
     const { runSuite } = runner;

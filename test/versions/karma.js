@@ -1,0 +1,20 @@
+// The root install has Karma 6. This set adds the plugins that test/setups/karma.test.js needs.
+export default {
+  'karma-plugins': {
+    packages: {
+      // Or webpack's older one would stand in front of ours.
+      commander: '14',
+      jsdom: '24',
+      karma: '6',
+      'karma-coverage': '2',
+      'karma-jasmine': '5',
+      'karma-jsdom-launcher': '22',
+      'karma-requirejs': '1',
+      'karma-subunit-reporter': '0.0.4',
+      'karma-webpack': '5',
+      requirejs: '2',
+      webpack: '5',
+    },
+    tests: ['test/setups/karma'],
+  },
+};
