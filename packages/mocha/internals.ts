@@ -46,6 +46,11 @@ export function passesGrep(runner: Mocha.Runner, test: Mocha.Test): boolean {
   return _grep === _defaultGrep || test.fullTitle().search(_grep) >= 0 !== Boolean(_invert);
 }
 
+/** With `--delay`, the tests are not all declared until the root suite is told to run. */
+export function isDelayed(runner: Mocha.Runner): boolean {
+  return Boolean((runner as { _opts?: { delay?: boolean } })._opts?.delay);
+}
+
 export function ignoreOnly(suite: Mocha.Suite): void {
   Object.assign(suite, { _onlyTests: [], _onlySuites: [] });
 }

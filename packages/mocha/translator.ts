@@ -4,6 +4,7 @@ import { startClock } from '../../shared/process/clock.js';
 import type { Run } from '../../shared/run/api.js';
 import type { Attempt, Outcome } from '../../shared/run/attempt.js';
 import { captureOutput } from './capture.js';
+import { isDelayed } from './internals.js';
 import { TestTree, type Declaring, type Test } from './test-tree.js';
 
 export type Reporting = Declaring & Pick<Run, 'fail' | 'endSuite' | 'batch'>;
@@ -46,7 +47,7 @@ export class Translator {
     this.#tree = new TestTree(run, runner);
 
     const declare = (): void => this.#tree.declareAll({ selecting: options.selecting ?? false });
-    if (runner.suite.delayed) runner.suite.prependOnceListener('run', declare);
+    if (isDelayed(runner)) runner.suite.prependOnceListener('run', declare);
     else declare();
 
     const release = (): void => this.#release();

@@ -72,9 +72,9 @@ describe.concurrent('the Mocha reporter', () => {
     ['.only', `it('a', () => {}); it.only('a', () => {});`, [], ['test/a.js.a~2']],
     [
       '--delay',
-      `setTimeout(() => { it('a', () => {}); run(); }, 50);`,
+      `setTimeout(() => { it('a', () => {}); it.only('a', () => {}); run(); }, 50);`,
       ['--delay'],
-      ['test/a.js.a'],
+      ['test/a.js.a~2'],
     ],
   ])('reports the tests that %s leaves', async ([, source, args, ids]) => {
     const { outcomes } = await report({ 'test/a.js': source }, args);
