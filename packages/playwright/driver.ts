@@ -19,10 +19,8 @@ import { waitForTurn } from './web-servers.js';
 const OLDEST_TO_SELECT = '1.62';
 const RUNS = { run: LiveRun, list: ListedRun, select: SelectedRun };
 
-function checkVersion({ mode }: Job, version: string): void {
-  if (mode !== 'select' || version.localeCompare(OLDEST_TO_SELECT, 'en', { numeric: true }) >= 0) {
-    return;
-  }
+function checkCanSelect(version = ''): void {
+  if (version.localeCompare(OLDEST_TO_SELECT, 'en', { numeric: true }) >= 0) return;
   throw new UsageError(
     `--load-list needs Playwright ${OLDEST_TO_SELECT} or later, and this project has ${version}.`,
   );
@@ -90,13 +88,16 @@ async function prepare(job: Job, internals: Internals, command: Command): Promis
   flags.passWithNoTests = true;
   flags.list = job.mode === 'list';
   if (flags.list) return;
+  if (!(flags.forbidOnly ?? loaded.config.forbidOnly)) internals.ignoreFocus();
   useOwnOutputFolder(flags, job, loaded.config);
   await waitForTurn(webServersOf(loaded));
 }
 
 export default async function drive(job: Job): Promise<void> {
   const internals = new Internals(process.cwd());
-  checkVersion(job, internals.version ?? resolveFromProject('@playwright/test'));
+  // This throws, and says what to install.
+  if (!internals.version) resolveFromProject('@playwright/test');
+  if (job.mode === 'select') checkCanSelect(internals.version);
 
   delete process.env.PWTEST_WATCH;
   process.env.PLAYWRIGHT_HTML_OPEN = 'never';

@@ -35,6 +35,7 @@ interface ConfigLoader {
 /** `playwright/lib/common`, since 1.60. */
 interface Common {
   readonly configLoader?: ConfigLoader;
+  readonly test?: { readonly Suite?: { readonly prototype: { _getOnlyItems?(): unknown[] } } };
   readonly testLoader?: { loadTestFile(file: string): Promise<Suite> };
 }
 
@@ -46,6 +47,7 @@ export interface Flags {
   addReporter?: string;
   output?: string;
   deps?: boolean;
+  forbidOnly?: boolean;
   list?: boolean;
   passWithNoTests?: boolean;
   ui?: boolean;
@@ -107,6 +109,13 @@ export class Internals {
     } catch {
       return undefined;
     }
+  }
+
+  /** `.only` is applied before any reporter has a say. */
+  ignoreFocus(): void {
+    const methods = (this.#load('lib/common') as Common | undefined)?.test?.Suite?.prototype;
+    if (!methods?._getOnlyItems) this.#lacks('a way to look past `.only`');
+    methods._getOnlyItems = () => [];
   }
 
   pathMatcher(patterns: Patterns): PathMatcher {

@@ -19,7 +19,7 @@ export class ListedRun extends LiveRun {
     this.#graph = graph;
   }
 
-  /** Playwright's listing ignores `.only`, and so would offer ids that cannot be run. */
+  /** Playwright's listing ignores `.only`, which a run obeys. */
   override onBegin(suite: Suite): void {
     super.onBegin(suite);
     const focused = focusedIn(suite);

@@ -20,6 +20,8 @@ export class MergedRun {
   readonly #config: FullConfig;
   readonly #translator: Translator;
   readonly #results: { testCase: TestCase; result: TestResult; blob: number }[] = [];
+  /** A shard that timed out has results that never ended. */
+  readonly #ended = new Set<TestResult>();
   readonly #errors: TestError[] = [];
   #root: string;
   #blob = 0;
@@ -43,8 +45,12 @@ export class MergedRun {
     this.#root = path.dirname(path.resolve(this.#config.rootDir, configFile));
   }
 
-  onTestEnd(testCase: TestCase, result: TestResult): void {
+  onTestBegin(testCase: TestCase, result: TestResult): void {
     this.#results.push({ testCase, result, blob: this.#blob });
+  }
+
+  onTestEnd(_: TestCase, result: TestResult): void {
+    this.#ended.add(result);
   }
 
   onError(error: TestError): void {
@@ -58,11 +64,12 @@ export class MergedRun {
 
     this.#run.batch(() => {
       for (const { testCase, result, blob } of this.#results) {
+        translator.begin(testCase, result, `${blob}/${result.parallelIndex}`);
         const test = translator.tests.get(testCase);
         for (const chunk of result.stdout) test?.log('stdout', chunk);
         for (const chunk of result.stderr) test?.log('stderr', chunk);
-        const worker = result.parallelIndex < 0 ? undefined : `${blob}/${result.parallelIndex}`;
-        translator.record(testCase, result, result === testCase.results.at(-1), worker);
+        if (!this.#ended.has(result)) continue;
+        translator.record(testCase, result, result === testCase.results.at(-1));
       }
       for (const error of this.#errors) translator.error(error);
     });

@@ -46,19 +46,18 @@ export class Translator {
     }
   }
 
-  begin(testCase: TestCase, result: TestResult): void {
+  begin(testCase: TestCase, result: TestResult, worker: Worker = result.parallelIndex): void {
     // Playwright also announces the results that it makes up for tests that reach no worker.
     if (result.parallelIndex < 0) return;
     this.#waiting.delete(testCase);
-    const time = result.startTime.getTime();
-    this.tests.get(testCase)?.start({ time, worker: result.parallelIndex });
+    this.tests.get(testCase)?.start({ time: result.startTime.getTime(), worker });
   }
 
   /** `final` if no attempt follows. */
-  record(testCase: TestCase, result: TestResult, final: boolean, worker?: Worker): void {
+  record(testCase: TestCase, result: TestResult, final: boolean): void {
     const test = this.tests.get(testCase);
     if (!test) return;
-    const attempt = this.#attempt(test, testCase, result, worker);
+    const attempt = this.#attempt(test, testCase, result);
     if (final) {
       this.settle(testCase, attempt);
       return;
@@ -78,7 +77,8 @@ export class Translator {
   }
 
   error(error: TestError): void {
-    this.#whyStopped = error.stack ? this.#whyStopped : firstLine(error);
+    // Playwright's own announcements have no stack.
+    if (!error.stack) this.#whyStopped ??= firstLine(error);
     if (!isBailNotice(error)) this.#run.fail(thrownBy(error));
   }
 
@@ -98,14 +98,9 @@ export class Translator {
     });
   }
 
-  #attempt(
-    test: Test,
-    testCase: TestCase,
-    result: TestResult,
-    worker: Worker | undefined,
-  ): Attempt | undefined {
+  #attempt(test: Test, testCase: TestCase, result: TestResult): Attempt | undefined {
     const { file } = testCase.location;
-    const attempt = { ...attemptOf(testCase, result), worker };
+    const attempt = attemptOf(testCase, result);
     if (!wasBlocked(testCase, result)) {
       if (result.status !== testCase.expectedStatus) this.#blockers.set(file, test.id);
       return attempt;

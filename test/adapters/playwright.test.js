@@ -19,7 +19,7 @@ test.concurrent('the example passes, in TypeScript and as ES modules', async () 
     'tests/links.spec.ts.short links.need a URL': 'success',
     'tests/links.spec.ts.short links.are reused for the same target': 'skip todo',
   });
-  expect(tests[0].text.steps).toMatch(/^shorten \(\d+ ms\)\n {2}.*post.*\nfollow /im);
+  expect(tests[0].text.steps).toMatch(/^shorten \(\d+ ms\)\n {2}.*post[^]*^follow /im);
   expect(tests[1].text).toEqual({});
   expect(tests[2].text).toEqual({ reason: 'every POST makes a new link' });
   expect(code).toBe(0);
@@ -101,11 +101,12 @@ test.skipIf(!canSelect).concurrent('a selection runs the projects that it needs'
 test.concurrent('links the screenshot of a failing page, or embeds it', async (context) => {
   needs(context, 'chromium');
   const launchOptions = { executablePath: CHROMIUM, args: CHROMIUM_FLAGS };
+  // The reports lie in the folder that Playwright empties once it has made its reporters.
   const project = projectWith(
     `use: { screenshot: 'only-on-failure', launchOptions: ${JSON.stringify(launchOptions)} },
     reporter: ['link', 'embed', 'none'].map((attachments) => [
       'testwire/playwright',
-      { attachments, outputFile: attachments + '.subunit' },
+      { attachments, outputFile: 'test-results/' + attachments + '.subunit' },
     ])`,
     {
       'a.test.js': `it('greets', async ({ page }) => {
@@ -115,7 +116,7 @@ test.concurrent('links the screenshot of a failing page, or embeds it', async (c
     },
   );
   await project.run(['playwright', 'test']);
-  const reported = async (mode) => (await project.subunit(`${mode}.subunit`)).tests[0];
+  const reported = async (mode) => (await project.subunit(`test-results/${mode}.subunit`)).tests[0];
   const [linked, embedded, bare] = await Promise.all(['link', 'embed', 'none'].map(reported));
 
   expect(linked.text.traceback).toMatch(/Expected: "Hello"\nReceived: "Goodbye"/);

@@ -36,7 +36,7 @@ test.concurrent('runs a TypeScript and ES module project from another folder', a
 
 test.concurrent('adds no console reporter, and passes on what tests print', async () => {
   const project = projectWith('reporter: undefined', {
-    'a.test.js': `it('prints', () => console.log('reporter', process.env.PW_TEST_REPORTER));`,
+    'a.test.js': `it('prints', () => console.log('reporter ' + process.env.PW_TEST_REPORTER));`,
   });
   expect((await drive(project, [])).stderr).toBe('reporter undefined\n');
 });
@@ -105,9 +105,10 @@ describe.skipIf(!canSelect).concurrent('--load-list', () => {
     expect(outcomes).toEqual({ 'setup.setup.test.js.logs in': 'fail' });
   });
 
-  test('picks one repeat, and clears the error of a file that is now empty', async () => {
+  test('picks one repeat despite .only, and clears the error of a file that is now empty', async () => {
     const project = projectWith(`repeatEach: 3, projects: [{ name: 'web' }]`, {
-      'a.test.js': `it('t', ({}, info) => trace('repeat ' + info.repeatEachIndex));`,
+      'a.test.js': `it('t', ({}, info) => trace('repeat ' + info.repeatEachIndex));
+        it.only('focused', () => trace('focused'));`,
       'b.test.js': '',
     });
     const { outcomes, ran } = await drive(

@@ -14,6 +14,13 @@ import { readSubunit } from '../support/read-subunit.js';
 const RUN = 'playwright.__error__';
 const OUTSIDE = 'fail outside-test';
 const PASSES = { 'a.test.js': `it('passes', () => {});` };
+const MERGE = ['playwright', 'merge-reports', '--reporter=testwire/playwright'];
+
+async function mergeBlobs(project) {
+  fs.rmSync(project.path('playwright.subunit'));
+  await project.run([...MERGE, 'blob-report']);
+  return project.subunit('playwright.subunit');
+}
 
 const SERIAL = `
   const failsOn = (retry) => async ({}, info) => {
@@ -51,15 +58,7 @@ test.concurrent('a serial group has the outcomes that Playwright counts, also me
     note: 'round 1',
   });
   expect(byId['a.test.js.worsens.never runs'].text.reason).toContain('passes, then fails');
-
-  fs.rmSync(project.path('playwright.subunit'));
-  await project.run([
-    'playwright',
-    'merge-reports',
-    '--reporter=testwire/playwright',
-    'blob-report',
-  ]);
-  expect((await project.subunit('playwright.subunit')).outcomes).toEqual(outcomes);
+  expect((await mergeBlobs(project)).outcomes).toEqual(outcomes);
 });
 
 test.concurrent('shards and their merged blobs have the ids and times of one run', async () => {
@@ -86,7 +85,7 @@ test.concurrent('shards and their merged blobs have the ids and times of one run
   // On another machine. Before 1.60, only a config can say where the root is.
   const elsewhere = new Project({ 'merge.config.js': `module.exports = { testDir: 'e2e' };` });
   const config = minor < 60 ? ['-c', 'merge.config.js'] : [];
-  const merge = ['playwright', 'merge-reports', '--reporter=testwire/playwright', ...config];
+  const merge = [...MERGE, ...config];
   await elsewhere.run([...merge, project.path('all')]);
   const merged = await elsewhere.subunit('playwright.subunit');
   expect(merged.outcomes).toEqual(shards.outcomes);
@@ -123,8 +122,15 @@ test.concurrent('a failed setup project blocks its dependents, and not its teard
 });
 
 test.concurrent('a global timeout interrupts one test and leaves the rest not run', async () => {
-  const project = projectWith('globalTimeout: 30_000', {
+  const reporters = `['./clock.js'], ['testwire/playwright'], ['blob']`;
+  const project = projectWith(`globalTimeout: 1e9, reporter: [${reporters}]`, {
     'a.test.js': `it('hangs', () => new Promise(() => {})); it('next', () => {});`,
+    // The time is up once a test has begun, however slow the machine is.
+    'clock.js': `let begun = false;
+      const real = setTimeout;
+      globalThis.setTimeout = (call, ms, ...rest) =>
+        ms > 1e8 ? setInterval(() => begun && call(), 10) : real(call, ms, ...rest);
+      module.exports = class { onTestBegin() { begun = true; } };`,
   });
   const { outcomes, byId } = await runPlaywright(project);
   expect(outcomes).toEqual({
@@ -132,7 +138,8 @@ test.concurrent('a global timeout interrupts one test and leaves the rest not ru
     'a.test.js.next': 'skip not-run',
     [RUN]: OUTSIDE,
   });
-  expect(byId['a.test.js.next'].text.reason).toMatch(/^Timed out waiting 30s for the test suite/);
+  expect(byId['a.test.js.next'].text.reason).toMatch(/^Timed out waiting \S+ for the test suite/);
+  expect((await mergeBlobs(project)).outcomes).toEqual(outcomes);
 });
 
 test.concurrent('a web server that fails is reported with what it printed', async () => {
