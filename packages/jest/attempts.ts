@@ -1,11 +1,20 @@
-/** Reads Jest's result for one test. */
-import type { AssertionResult } from '@jest/test-result';
+/** Reads the outcomes and errors in Jest's results. */
+import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Attempt, Outcome } from '../../shared/run/attempt.js';
+import { describeValue } from '../../shared/run/errors.js';
 
 // Jest marks neither of these in any other way.
 const TIMED_OUT = /^(?:Error: )?thrown: "Exceeded timeout of .+ for a (?:test|hook)/;
 const UNEXPECTED_PASS = /^(?:Error: )?Failing test passed even though it was supposed to fail/;
 const SHOWS_RELATED_ERRORS = /^\[(?:cause|errors)\]: /m;
+
+/** Frames that Jest hides in its own output too. There are a dozen under every error. */
+const JEST_FRAME =
+  /\n +at (?:new Promise \(<anonymous>\)|.*[\\/](?:jest-(?:circus|each|runner|runtime)[\\/]build[\\/]|jest-test-runner\.cjs).*)/g;
+
+function withoutJestFrames(stack: string): string {
+  return stack.replace(JEST_FRAME, '');
+}
 
 function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outcome {
   if (status === 'passed') return failing ? 'expected-failure' : 'passed';
@@ -18,7 +27,7 @@ function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outco
 
 /** Jest 29 leaves an error's cause and members out of its text. */
 function errorsOf({ failureMessages, failureDetails }: AssertionResult): unknown[] {
-  return failureMessages.map((stack, index) => {
+  return failureMessages.map(withoutJestFrames).map((stack, index) => {
     // Runners other than Jest's own give no details.
     const error = (failureDetails as unknown[] | undefined)?.[index];
     if (SHOWS_RELATED_ERRORS.test(stack) || !error) return stack;
@@ -31,13 +40,25 @@ export function hasRun({ status }: AssertionResult): boolean {
   return status === 'passed' || status === 'failed';
 }
 
-export function attemptOf(result: AssertionResult, start?: number | null): Attempt {
+export function attemptOf(result: AssertionResult, start?: number): Attempt {
   const outcome = outcomeOf(result);
   if (!hasRun(result)) return { outcome };
   return {
     outcome,
-    start: result.startAt ?? start ?? undefined,
+    start: result.startAt ?? start,
     duration: result.duration ?? 0,
     errors: errorsOf(result),
   };
+}
+
+/** The failure of a file as a whole, if there is one. */
+export function fileErrorOf({ testExecError, testResults, failureMessage }: TestResult): unknown {
+  // For hooks and stray errors, Jest joins their stacks and gives no message.
+  if (testExecError?.message === '' && testExecError.stack)
+    return withoutJestFrames(testExecError.stack);
+  return testExecError ?? (testResults.length === 0 ? failureMessage : undefined);
+}
+
+export function whyFileStopped(result: TestResult): string {
+  return `its file failed with ${describeValue(result.testExecError).split('\n', 1).join()}`;
 }

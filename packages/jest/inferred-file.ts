@@ -35,7 +35,7 @@ function bySource({ location: a }: AssertionResult, { location: b }: AssertionRe
   return a && b ? a.line - b.line || a.column - b.column : 0;
 }
 
-/** The attempts before the last, as far as the file's result alone tells of them. */
+/** The attempts before the last: as they were seen, or else as far as the result tells of them. */
 function earlierAttempts(result: AssertionResult, seen: readonly Attempt[] = []): Attempt[] {
   const length = hasRun(result) ? (result.invocations ?? 1) - 1 : 0;
   const reasons = result.retryReasons?.length === length ? result.retryReasons : [];
@@ -99,7 +99,9 @@ export class InferredFile {
     );
     let previousStop = fileStart;
     for (const result of this.#shuffled ? results.toSorted(bySource) : results) {
-      const attempts = seen.get(result);
+      // A sighting has gaps if another project ran the file at the same time.
+      const sighted = seen.get(result);
+      const attempts = sighted?.length === result.invocations ? sighted : undefined;
       const earlier = earlierAttempts(result, attempts);
       const last = attemptOf(result, attempts?.[earlier.length]?.start ?? previousStop);
       previousStop = (last.start ?? previousStop) + (last.duration ?? 0);

@@ -2,7 +2,7 @@
 import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus, Config } from '@jest/types';
 import type { Run } from '../../shared/run/api.js';
-import { describeValue } from '../../shared/run/errors.js';
+import { fileErrorOf, whyFileStopped } from './attempts.js';
 import { InferredFile } from './inferred-file.js';
 import { placeOf } from './place.js';
 import { whyFailed } from './verdict.js';
@@ -12,25 +12,22 @@ export interface RunningFile {
   readonly inferred: InferredFile;
 }
 
-export function whyFileStopped({ testExecError }: TestResult): string {
-  return `its file failed with ${describeValue(testExecError).split('\n', 1).join()}`;
-}
-
-export abstract class Translator {
-  protected abstract readonly run: Run;
-  protected readonly config: Config.GlobalConfig;
+export class Translator {
+  protected readonly run: Run;
+  readonly #config: Config.GlobalConfig;
   /** By path. Several projects may run one file at once. */
   readonly #running = new Map<string, RunningFile[]>();
   #results: AggregatedResult | undefined;
 
-  constructor(config: Config.GlobalConfig) {
-    this.config = config;
+  constructor(run: Run, config: Config.GlobalConfig) {
+    this.run = run;
+    this.#config = config;
   }
 
   onTestFileStart(test: Test): void {
     if (this.#results) return;
-    const place = placeOf(this.config.rootDir, test);
-    const inferred = new InferredFile(this.run, place, this.config.randomize ?? false);
+    const place = placeOf(this.#config.rootDir, test);
+    const inferred = new InferredFile(this.run, place, this.#config.randomize ?? false);
     const file = { projectId: test.context.config.id, inferred };
     this.#running.set(test.path, [...(this.#running.get(test.path) ?? []), file]);
   }
@@ -54,13 +51,13 @@ export abstract class Translator {
     else this.#running.delete(test.path);
 
     const { place } = file.inferred;
-    const broken = result.testExecError !== undefined || result.testResults.length === 0;
+    const error = fileErrorOf(result);
     this.run.batch(() => {
       this.reportTests(file, result);
-      if (broken) this.run.fail(result.testExecError ?? result.failureMessage, place);
+      if (error !== undefined) this.run.fail(error, place);
       // Projects without names share their places.
       if (others.some(({ inferred }) => inferred.place.project === place.project)) return;
-      this.run.endFile(place, broken ? whyFileStopped(result) : undefined);
+      this.run.endFile(place, whyFileStopped(result));
     });
   }
 
@@ -75,13 +72,13 @@ export abstract class Translator {
   }
 
   /** Jest asks this when every reporter is done, and sets `success` straight afterwards. */
-  getLastError(): undefined {
+  getLastError(): void {
     const results = this.#results;
     if (!results) return;
     void Promise.resolve().then(() => {
-      if (!results.success) this.run.end({ failure: whyFailed(results, this.config) });
-      if (this.config.watch || this.config.watchAll) this.run.close();
-      else if (this.config.globalTeardown) this.run.suspect('The global teardown may have failed');
+      if (!results.success) this.run.end({ failure: whyFailed(results, this.#config) });
+      if (this.#config.watch || this.#config.watchAll) this.run.close();
+      else if (this.#config.globalTeardown) this.run.suspect('The global teardown may have failed');
     });
   }
 

@@ -52,6 +52,7 @@ describe.concurrent('the reporter', () => {
       'traceback-attempt-1': expect.stringContaining('row 2 try 1'),
     });
     expect(report.byId['b.test.js.same~2'].text.traceback).toMatch(/- {3}2,\n\+ {3}1,/);
+    expect(report.failureText).not.toContain('jest-circus');
   });
 
   test('reports a failing global teardown, also when Jest prints to no pipe', async () => {

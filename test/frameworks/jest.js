@@ -25,11 +25,6 @@ const diedInSecond = { 'a.test.js.first': 'success', 'a.test.js.second': 'fail i
 const signalled = { killedOutright: true, outcomes: { ...diedInSecond, RUN: OUTSIDE } };
 
 const jest30 = {
-  // Jest ignores a call that comes after the test has ended.
-  'done is called twice': {
-    outcomes: { 'a.test.js.s.twice': 'success', 'a.test.js.s.waits': 'success' },
-    cause: [],
-  },
   // Jest itself trips over the getter, and gives up on the file.
   'an error has getters that throw': {
     outcomes: { 'a.test.js.throws': 'fail interrupted', 'a.test.js.__error__': OUTSIDE },
@@ -102,6 +97,11 @@ export default {
         'a.test.js.t.three': 'success',
         'a.test.js.__error__': OUTSIDE,
       },
+    },
+    // Jest ignores a call that comes after the test has ended.
+    'done is called twice': {
+      outcomes: { 'a.test.js.s.twice': 'success', 'a.test.js.s.waits': 'success' },
+      cause: [],
     },
     ...(!isJest29 && jest30),
     // Jest bails between files.

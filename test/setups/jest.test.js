@@ -50,7 +50,8 @@ const setups = {
       };`,
       'test-runner.js': `module.exports = (...args) => {
         args[2].global.marks.push('test runner');
-        return require('jest-circus/runner').default(...args);
+        const circus = require('jest-circus/runner');
+        return (circus.default ?? circus)(...args);
       };`,
       'sequencer.js': `module.exports = class extends require('@jest/test-sequencer').default {
         sort(tests) { process.env.MARKS = 's'; return super.sort(tests); }

@@ -2,14 +2,13 @@
 import type { AssertionResult } from '@jest/test-result';
 import type { Run, Test } from '../../../shared/run/api.js';
 import type { Place } from '../../../shared/run/events.js';
-import { attemptOf } from '../attempts.js';
-import type { DeclaredTest, Note, NotedFileResult, NotedResult } from '../protocol.js';
-import { whyFileStopped } from '../translator.js';
+import { attemptOf, whyFileStopped } from '../attempts.js';
+import type { DeclaredTest, Note, NotedFileResult, NotedResult, NotedStart } from '../protocol.js';
 
 interface Entry {
   readonly test: Test;
   readonly declared: DeclaredTest;
-  startedAt?: number | null;
+  startedAt?: number;
   /** How many errors the last attempt had, if it failed. */
   errorCount?: number;
 }
@@ -43,11 +42,11 @@ export class DeclaredFile {
     return this.#entries.map(({ test }) => test.selected);
   }
 
-  testStarted({ index }: Note, startedAt?: number | null): void {
+  testStarted({ index, corrections }: Note, live: NotedStart): void {
     const entry = this.#entries[index];
     if (!entry) return;
-    entry.startedAt = startedAt;
-    entry.test.start({ time: startedAt ?? undefined, worker: this.#worker });
+    entry.startedAt = corrections?.startedAt ?? live.startedAt ?? undefined;
+    entry.test.start({ time: entry.startedAt, worker: this.#worker });
   }
 
   /** Nothing marks a failed attempt as the last, so failures wait for the file's result. */

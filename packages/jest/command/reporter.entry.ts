@@ -1,6 +1,5 @@
 /** The reporter under the command, where our test runner tells it more than Jest does. */
 import type { AggregatedResult, Test } from '@jest/test-result';
-import type { Run } from '../../../shared/run/api.js';
 import type {
   Declaration,
   DrivenConfig,
@@ -16,21 +15,19 @@ import { currentSession } from './session.js';
 const FIRST_WORKER = '1';
 
 export default class DrivenReporter extends Translator {
-  protected readonly run: Run;
   readonly #declared = new WeakMap<RunningFile, DeclaredFile>();
   readonly #partial: boolean;
 
   constructor(config: DrivenConfig) {
-    super(config);
     const session = currentSession();
+    super(session.run, config);
     session.answer = (declaration) => this.#declare(declaration);
-    this.run = session.run;
     this.#partial = config.testwire.partial;
   }
 
   override onTestCaseStart(test: Test, info: NotedStart): void {
     const note = info.testwire;
-    if (note) this.#fileOf(test, note)?.testStarted(note, info.startedAt);
+    if (note) this.#fileOf(test, note)?.testStarted(note, info);
   }
 
   override onTestCaseResult(test: Test, result: NotedResult): void {
@@ -46,11 +43,15 @@ export default class DrivenReporter extends Translator {
 
   protected override reportTests(file: RunningFile, result: NotedFileResult): void {
     const declared = this.#declared.get(file);
-    if (declared) declared.end(result);
-    // It did not load, and no worker has claimed it.
-    else if (result.testResults.length === 0) this.run.beginFile(file.inferred.place, FIRST_WORKER);
-    // Its runner is not jest-circus.
-    else super.reportTests(file, result);
+    if (declared) {
+      declared.end(result);
+    } else if (result.testResults.length === 0) {
+      // The file did not load, so no worker has named itself. A new lane would not be a real one.
+      this.run.beginFile(file.inferred.place, FIRST_WORKER);
+    } else {
+      // The file's runner is not jest-circus.
+      super.reportTests(file, result);
+    }
   }
 
   #declare({ path, projectId, worker, tests }: Declaration): boolean[] {

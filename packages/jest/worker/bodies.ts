@@ -11,6 +11,7 @@ type Test = Circus.TestEntry;
 interface Trace {
   stdout?: BoundedText;
   stderr?: BoundedText;
+  startedAt?: number;
   times?: Pick<TestCaseResult, 'startedAt' | 'duration'>;
 }
 
@@ -29,10 +30,11 @@ export class Bodies {
     // A proxy keeps the function's length and kind, by which Jest decides how to call it.
     test.fn = new Proxy(test.fn, {
       apply: (body, self, args): unknown => {
-        const startedAt = Date.now();
+        const trace = this.#traceOf(test);
+        const startedAt = (trace.startedAt = Date.now());
         const returned: unknown = this.#concurrent.run(test, Reflect.apply, body, self, args);
         const time = (): void => {
-          this.#traceOf(test).times = { startedAt, duration: Date.now() - startedAt };
+          trace.times = { startedAt, duration: Date.now() - startedAt };
         };
         if (types.isPromise(returned)) returned.then(time, time);
         return returned;
@@ -42,6 +44,11 @@ export class Bodies {
 
   begin(test: Test): void {
     if (!test.concurrent) this.#serial = test;
+  }
+
+  /** Known only for a concurrent test whose body has begun. */
+  startOf(test: Test): number | undefined {
+    return this.#traces.get(test)?.startedAt;
   }
 
   log(stream: 'stdout' | 'stderr', text: string): void {

@@ -68,12 +68,11 @@ export class Observer {
     if (!test || index === undefined) return payload;
 
     const [path, details] = payload as [string, TestCaseResult];
-    let testwire: Note = { projectId: this.#file.projectId, index };
-    if (name === 'test-case-result') {
-      const { output, times } = this.#bodies.end(test);
-      const failureDetails = details.failureDetails.map(relatedErrors);
-      testwire = { ...testwire, output, corrections: { ...times, failureDetails } };
-    }
+    const additions =
+      name === 'test-case-result'
+        ? this.#additionsToResult(test, details)
+        : { corrections: { startedAt: this.#bodies.startOf(test) } };
+    const testwire: Note = { projectId: this.#file.projectId, index, ...additions };
     return [path, { ...details, testwire }] as Payload;
   }
 
@@ -84,6 +83,12 @@ export class Observer {
 
   stop(): void {
     this.#bodies.stop();
+  }
+
+  #additionsToResult(test: Test, result: TestCaseResult): Pick<Note, 'output' | 'corrections'> {
+    const { output, times } = this.#bodies.end(test);
+    const failureDetails = Array.from(result.failureDetails, relatedErrors);
+    return { output, corrections: { ...times, failureDetails } };
   }
 
   async #select(root: Circus.DescribeBlock): Promise<void> {
