@@ -15,7 +15,8 @@ import { readAttachment } from './read-attachment.js';
 
 interface OpenFile {
   readonly mimeType: string | undefined;
-  readonly parts: Uint8Array[];
+  /** With room to spare, since v1 gives a file line by line. */
+  bytes: Buffer;
   size: number;
 }
 
@@ -36,19 +37,21 @@ const NONE: readonly never[] = [];
 function addFile(test: OpenTest, { file, mimeType }: Packet): void {
   if (!file?.bytes.length) return;
   test.files ??= new Map();
-  const open = test.files.get(file.name) ?? { mimeType, parts: [], size: 0 };
+  const open = test.files.get(file.name) ?? { mimeType, bytes: Buffer.alloc(0), size: 0 };
   test.files.set(file.name, open);
-  open.parts.push(file.bytes);
-  open.size += file.bytes.length;
-  checkHeld(open.size, 'an attachment');
+  const size = open.size + file.bytes.length;
+  checkHeld(size, 'an attachment');
+  if (size > open.bytes.length) open.bytes = Buffer.concat([open.bytes], size + open.size);
+  open.bytes.set(file.bytes, open.size);
+  open.size = size;
 }
 
 function attachmentsOf({ id, files }: OpenTest): readonly Attachment[] {
   if (!files) return NONE;
   // The blanks that keep the file of a run in progress from shrinking.
   if (id.endsWith(ERROR_TOKEN)) files.delete('padding');
-  return [...files].map(([name, { parts, mimeType }]) =>
-    readAttachment(name, Buffer.concat(parts), mimeType),
+  return [...files].map(([name, { bytes, size, mimeType }]) =>
+    readAttachment(name, bytes.subarray(0, size), mimeType),
   );
 }
 

@@ -40,6 +40,9 @@ Flaky
   ✓ a.test.js.retries  2 attempts, 250 ms
       Error: not yet
 
+Skipped
+  ↓ b.test.js.waits  not today
+
 Slowest
   1.50 s  a.test.js.divides é
   250 ms  a.test.js.retries

@@ -178,6 +178,7 @@ describe('Bryton', () => {
     ['one line', line],
     ['pretty-printed, with a byte-order mark and CRLF', `\ufeff${pretty.replaceAll('\n', '\r\n')}`],
     ['the last line of a log', `{"success":true}\n{"errors": oops\ntesting it\n  ${line}\n\n`],
+    ['a line in colour', `\x1b[32m${line}\x1b[0m\n\x1b[0m`],
     ['pretty-printed after a log', `starting\n${pretty}\n`],
   ])('is found as %s', async ([, text]) => {
     expect(outcomes(await read(text, 7))).toEqual(all);
@@ -196,6 +197,12 @@ describe('Bryton', () => {
     }
   });
 
+  test('is in doubt when text follows it', async () => {
+    const results = await read('{"success":true}\nSegmentation fault\n');
+    expect(outcomes(results)).toEqual(['in success', DAMAGE]);
+    expect(damageText(results)).toContain('at byte 17: the JSON has other text after it');
+  });
+
   test('does not take the last line of a cut document for its verdict', async () => {
     const text = `{"nested":[\n${JSON.stringify(script('a', true))}`;
     expect(outcomes(await read(text)).at(-1)).toBe(DAMAGE);
@@ -205,9 +212,10 @@ describe('Bryton', () => {
 test.for([
   ['nothing', '', 'it is empty'],
   ['prose', 'test results follow\n', 'it is not subunit v2, subunit v1 or Bryton JSON'],
+  ['packets saved as text', RUN.toString('latin1'), 'saved as text'],
   ['other JSON', '{"name":"x"}', 'it is not subunit'],
   ['deep JSON', `{"nested":${'['.repeat(1e5)}`, 'limit of 500 levels'],
-  ['countless tags', `tags: ${[...Array(1001).keys()].join(' ')}\n`, 'more than 1000 tags'],
+  ['countless tags', `test: a\ntags: ${[...Array(1001).keys()].join(' ')}\n`, 'more than 1000 tags'],
 ])('refuses %s', async ([, text, message]) => {
   await expect(read(text)).rejects.toThrow(message);
 });

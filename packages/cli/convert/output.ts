@@ -1,5 +1,5 @@
 /** The output of `convert`. A file appears whole or not at all. */
-import { fstatSync, realpathSync, renameSync, rmSync, statSync, type Stats } from 'node:fs';
+import { chmodSync, fstatSync, realpathSync, renameSync, rmSync, statSync, type Stats } from 'node:fs';
 import { isAppendOnly, STDOUT } from '../../../shared/process/files.js';
 import { UsageError } from '../../../shared/usage-error.js';
 
@@ -21,7 +21,8 @@ export async function replacing(
   write: (path: string) => Promise<void>,
 ): Promise<void> {
   if (target === '-' || isAppendOnly(target)) return write(target);
-  const file = statSync(target, { throwIfNoEntry: false }) ? realpathSync(target) : target;
+  const existing = statSync(target, { throwIfNoEntry: false });
+  const file = existing ? realpathSync(target) : target;
   const temporary = `${file}.${process.pid}.tmp`;
   const abort = (signal: NodeJS.Signals): void => {
     rmSync(temporary, { force: true });
@@ -30,6 +31,7 @@ export async function replacing(
   for (const signal of SIGNALS) process.once(signal, abort);
   try {
     await write(temporary);
+    if (existing) chmodSync(temporary, existing.mode);
     renameSync(temporary, file);
   } finally {
     for (const signal of SIGNALS) process.off(signal, abort);

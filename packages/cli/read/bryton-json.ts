@@ -8,6 +8,8 @@ const MAX_DEPTH = 500;
 const MAX_VALUES = 10_000_000;
 const OBJECT_START = /\{\s*"/y;
 const BRYTON_KEY = /"(success|nested|errors)"\s*:/;
+// eslint-disable-next-line no-control-regex
+const COLOUR_CODE = /\x1b\[[\d;]*[mK]/g;
 
 interface Outline {
   /** Where the object closes, if it does. */
@@ -68,9 +70,9 @@ function positionOf({ message }: SyntaxError, json: string): number {
 
 /** The document as far as its last whole result before `stop`. */
 function salvage(text: string, start: number, stop: number): object | undefined {
-  const { lastWhole } = outline(text, start, stop);
-  if (!lastWhole) return undefined;
-  const root = parse(text.slice(start, lastWhole.end) + ']}'.repeat(lastWhole.depth / 2));
+  const { end, lastWhole } = outline(text, start, stop);
+  const part = end === undefined ? lastWhole : { end, depth: 0 };
+  const root = part && parse(text.slice(start, part.end) + ']}'.repeat(part.depth / 2));
   return root instanceof SyntaxError ? undefined : root;
 }
 
@@ -92,7 +94,10 @@ function isVerdict(root: object): boolean {
 
 /** Of damaged JSON it gives what is whole, if anything is. */
 export function findVerdict(bytes: Buffer, damage: Damage): object | undefined {
-  const text = utf8OrLatin1(bytes).trimEnd();
+  // Blanks in place of a log's colour codes keep the offsets right.
+  const text = utf8OrLatin1(bytes)
+    .replace(COLOUR_CODE, (code) => ' '.repeat(code.length))
+    .trimEnd();
   let broken: { start: number; stop: number; reason: string } | undefined;
 
   for (const start of candidates(text)) {
@@ -103,7 +108,8 @@ export function findVerdict(bytes: Buffer, damage: Damage): object | undefined {
 
     const stop = start + positionOf(root, text.slice(start));
     const isCut = stop >= text.length;
-    broken = { start, stop, reason: isCut ? 'the JSON is cut short' : 'the JSON is malformed' };
+    const fault = stop >= (end ?? Infinity) ? 'has other text after it' : 'is malformed';
+    broken = { start, stop, reason: `the JSON ${isCut ? 'is cut short' : fault}` };
     // The last line of a document that was cut may be a whole result, but is not its verdict.
     if (isCut && lastWhole) break;
   }

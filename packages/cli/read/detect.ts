@@ -6,6 +6,7 @@ import { V1Decoder } from '../../../shared/subunit/v1-decoder.js';
 
 export type Version = 1 | 2;
 
+const V1_SIGN = /\n(\xef\xbb\xbf)?test| \[ multipart/;
 const V1_OPENING = /^\s*((time|tags|progress): .*\r?\n)*test(ing)?: +\S/;
 
 function hasPacket(decoded: readonly Decoded[]): boolean {
@@ -24,6 +25,8 @@ export class Detector {
   readonly #v1 = new V1Decoder();
   readonly #v2 = new Decoder();
   #size = 0;
+  /** The end of the text, until it has shown a sign of v1. */
+  #tail: string | undefined = '\n';
 
   /** `held` is where the caller keeps the chunks until the version is known. */
   constructor(held: readonly Buffer[]) {
@@ -40,13 +43,21 @@ export class Detector {
     checkHeld(this.#size, 'its JSON, or the text before its first result,');
     const [first, second = 0x20] = this.#held[0] ?? [];
     if (first === SIGNATURE && second >> 4 === 2) return 2;
-    this.#v1.write(chunk);
+    for (const bytes of this.#forV1(chunk)) this.#v1.write(bytes);
     return this.#judge(this.#v2.write(chunk));
   }
 
   end(): Version | undefined {
     this.#v1.end();
     return this.#judge(this.#v2.end());
+  }
+
+  /** Going through a log line by line is slow, so that waits until there is a reason to. */
+  #forV1(chunk: Buffer): readonly Buffer[] {
+    if (this.#tail === undefined) return [chunk];
+    const text = this.#tail + chunk.toString('latin1');
+    this.#tail = V1_SIGN.test(text) ? undefined : text.slice(-16);
+    return this.#tail === undefined ? this.#held : [];
   }
 
   #judge(v2: readonly Decoded[]): Version | undefined {

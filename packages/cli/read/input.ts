@@ -7,7 +7,15 @@ import type { Damage } from './damage.js';
 import { Detector, type Version } from './detect.js';
 import { SubunitReader } from './subunit.js';
 
-const UNKNOWN = 'it is not subunit v2, subunit v1 or Bryton JSON';
+/** What a code page makes of a packet's signature, then its flags. */
+const PACKET_AS_TEXT = /^\ufeff?[³│\ufffd][(-/]/;
+
+function whyUnknown(head: Buffer | undefined): string {
+  if (!head) return 'it is empty';
+  return PACKET_AS_TEXT.test(head.toString('utf8', 0, 8))
+    ? 'it looks like subunit v2 that was saved as text, which destroys it'
+    : 'it is not subunit v2, subunit v1 or Bryton JSON';
+}
 
 function finished(test: TestResult): RunEvent {
   return { type: 'finished', test };
@@ -41,7 +49,7 @@ export async function* readEvents(
     const events = verdictEvents(Buffer.concat(waiting), name, damage);
     if (events.length > 0) yield events;
     else if (detector.opensAsV1) reader = readerFor(1);
-    else if (!damage.found) throw new Unreadable(waiting.length > 0 ? UNKNOWN : 'it is empty');
+    else if (!damage.found) throw new Unreadable(whyUnknown(waiting[0]));
   }
 
   if (reader) {

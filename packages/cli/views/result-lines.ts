@@ -46,7 +46,7 @@ export function resultLine(result: TestResult, paint: Paint): string {
     ...NOTABLE_TAGS.filter((tag) => result.tags.includes(tag)),
     style !== 'red' && oneLine(attachedText(result, 'reason') ?? ''),
     attempts > 0 && count(attempts + 1, 'attempt'),
-    duration && formatDuration(duration),
+    result.status !== 'skip' && duration && formatDuration(duration),
   ].filter(Boolean);
   const name = style === 'red' ? paint(label(result, paint), 'bold') : label(result, paint);
   const suffix = notes.length > 0 ? `  ${paint(notes.join(', '), 'dim')}` : '';

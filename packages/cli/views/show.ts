@@ -4,30 +4,28 @@ import {
   keyOf,
   type RunEvent,
   type Sink,
-  type TestIdentity,
   type TestResult,
 } from '../../../shared/run/events.js';
 import { escapeControls } from '../../../shared/run/text.js';
 import { isDamage } from '../read/damage.js';
 import type { Filter } from '../read/filter.js';
-import { count, durationOf, earlierAttempts, formatDuration } from './describe.js';
-import { failureLines, label, oneLine, resultLine } from './result-lines.js';
+import { count, formatDuration } from './describe.js';
+import { failureLines, resultLine } from './result-lines.js';
 import type { Screen } from './screen.js';
+import { FirstTests, SlowestTests } from './sections.js';
 import { Totals } from './totals.js';
 
-const SLOWEST = 5;
-const MAX_FLAKY = 100;
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 
 export class ShowView implements Sink {
   readonly #screen: Screen;
   readonly #filter: Filter | undefined;
   readonly #totals = new Totals();
-  readonly #slowest: { readonly test: TestIdentity; readonly duration: number }[] = [];
-  readonly #flakyLines: string[] = [];
+  readonly #flaky: FirstTests;
+  readonly #skipped: FirstTests;
+  readonly #slowest: SlowestTests;
   /** Kept only while there is a line of progress to name them in. */
   readonly #running: Map<string, string> | undefined;
-  #flaky = 0;
   #listed = 0;
   #hidden = 0;
   #hiddenFailures = 0;
@@ -38,6 +36,9 @@ export class ShowView implements Sink {
   constructor(screen: Screen, filter?: Filter) {
     this.#screen = screen;
     this.#filter = filter;
+    this.#flaky = new FirstTests('Flaky', 100, screen.paint);
+    this.#skipped = new FirstTests('Skipped', 5, screen.paint);
+    this.#slowest = new SlowestTests(5, screen.paint);
     if (screen.status((columns) => this.#progress(columns))) this.#running = new Map();
   }
 
@@ -58,7 +59,8 @@ export class ShowView implements Sink {
   }
 
   end(): void {
-    const sections = [this.#flakySection(), this.#slowestSection(), this.#verdict()];
+    const sections = [this.#flaky, this.#skipped, this.#slowest].map((list) => list.lines());
+    sections.push(this.#verdict());
     this.#screen.status(undefined);
     this.#screen.print(sections.flatMap((lines) => (lines.length > 0 ? this.#apart(lines) : [])));
     this.#screen.close();
@@ -74,13 +76,10 @@ export class ShowView implements Sink {
     }
 
     this.#totals.add(result);
-    this.#rank(result);
+    if (result.status !== 'skip') this.#slowest.add(result);
+    else if (!this.#filter) this.#skipped.add(result);
     if (failed) return this.#apart(failureLines(result, paint));
-    if (result.tags.includes('flaky') && ++this.#flaky <= MAX_FLAKY) {
-      const cause = oneLine(earlierAttempts(result).at(-1)?.text ?? '');
-      this.#flakyLines.push(`  ${resultLine(result, paint)}`);
-      if (cause) this.#flakyLines.push(`      ${paint(cause, 'dim')}`);
-    }
+    if (result.tags.includes('flaky')) this.#flaky.add(result);
     if (!this.#filter) return undefined;
     this.#endsWithBlank = false;
     return [resultLine(result, paint)];
@@ -92,13 +91,6 @@ export class ShowView implements Sink {
     return [...before, ...lines, ''];
   }
 
-  #rank(result: TestResult): void {
-    const duration = durationOf(result) ?? 0;
-    if (duration <= (this.#slowest[SLOWEST - 1]?.duration ?? 0) || result.status === 'skip') return;
-    this.#slowest.push({ test: { id: result.id, route: result.route }, duration });
-    this.#slowest.sort((a, b) => b.duration - a.duration).splice(SLOWEST);
-  }
-
   /** It names the test that has run longest, which is the one that hangs if any does. */
   #progress(columns: number): string {
     const { paint } = this.#screen;
@@ -108,24 +100,7 @@ export class ShowView implements Sink {
     const name = escapeControls(id);
     const fitted = name.length > room ? `…${name.slice(name.length - room + 1)}` : name;
     const parts = [this.#totals.describe(paint), fitted && paint(fitted, 'dim')].filter(Boolean);
-    return `${paint(spinner, 'cyan')} ${parts.join('  ')}`;
-  }
-
-  #flakySection(): string[] {
-    if (this.#flaky === 0) return [];
-    const more = this.#flaky > MAX_FLAKY ? [`  and ${this.#flaky - MAX_FLAKY} more`] : [];
-    return [this.#screen.paint('Flaky', 'bold', 'yellow'), ...this.#flakyLines, ...more];
-  }
-
-  #slowestSection(): string[] {
-    if (this.#slowest.length === 0) return [];
-    const { paint } = this.#screen;
-    const width = Math.max(...this.#slowest.map(({ duration }) => formatDuration(duration).length));
-    const lines = this.#slowest.map(
-      ({ test, duration }) =>
-        `  ${paint(formatDuration(duration).padStart(width), 'dim')}  ${label(test, paint)}`,
-    );
-    return [paint('Slowest', 'bold'), ...lines];
+    return `${paint(spinner, 'cyan')} ${parts.join('  ') || paint('waiting for results', 'dim')}`;
   }
 
   #verdict(): string[] {
@@ -140,7 +115,7 @@ export class ShowView implements Sink {
     const badge = this.failed
       ? paint(' FAIL ', 'bold', 'inverse', 'red')
       : paint(' PASS ', 'bold', 'inverse', 'green');
-    const flaky = this.#flaky > 0 ? `, ${this.#flaky} flaky` : '';
+    const flaky = this.#flaky.count > 0 ? `, ${this.#flaky.count} flaky` : '';
     const extent = `(${count(tests, 'test')}${flaky}${span ? `, ${formatDuration(span)}` : ''})`;
     const totals = `${this.#totals.describe(paint)} ${paint(extent, 'dim')}`;
     const lines = [`${badge} ${tests > 0 ? totals : 'no test matches'}`];
