@@ -5,7 +5,6 @@ import { resolveFromProject } from '../../shared/command/project.js';
 import { UsageError } from '../../shared/usage-error.js';
 import { Choices } from './choices.js';
 import { parseArguments, watchLogEarly, type Config } from './internals.js';
-import { TEST_FRAMEWORKS } from './protocol.js';
 import { defineReporter } from './reporter.js';
 
 interface Karma {
@@ -39,17 +38,24 @@ function keptReporters({ reporters }: Config, mode: Job['mode']): string[] {
 
 /** A listing or a selection is not to be judged as if it were the whole suite. */
 function prepareToChoose(config: Config, choices: Choices): void {
-  if (!TEST_FRAMEWORKS.some((name) => config.frameworks.includes(name))) {
-    throw new UsageError(
-      '--list and --load-list need karma-jasmine, karma-mocha or karma-qunit, and ' +
-        `the config's frameworks are ${JSON.stringify(config.frameworks)}.`,
-    );
-  }
   config.plugins.push({ 'middleware:testwire': ['value', choices.middleware] });
   config.beforeMiddleware = ['testwire', ...(config.beforeMiddleware ?? [])];
   config.failOnEmptyTestSuite = config.failOnSkippedTests = false;
   delete config.coverageReporter?.check;
   delete config.coverageIstanbulReporter?.thresholds;
+}
+
+/** Frameworks may add browsers and adapters, so this waits until they have loaded. */
+function checkStarted({ browsers, client }: Config, mode: Job['mode']): void {
+  // Karma would wait for ever for one to be opened by hand.
+  if (browsers.length === 0) {
+    throw new UsageError(
+      'the config has no browsers. Name one, as in "--browsers ChromeHeadless".',
+    );
+  }
+  if (mode !== 'run' && !client.testwire) {
+    throw new UsageError('--list and --load-list need karma-jasmine, karma-mocha or karma-qunit.');
+  }
 }
 
 export default async function drive(job: Job): Promise<void> {
@@ -70,10 +76,5 @@ export default async function drive(job: Job): Promise<void> {
   config.reporters = [...keptReporters(config, job.mode), 'testwire'];
 
   await new karma.Server(config).start();
-  // Only now, since a framework may add browsers. Karma would wait for ever for one to be opened.
-  if (config.browsers.length === 0) {
-    throw new UsageError(
-      'the config has no browsers. Name one, as in "--browsers ChromeHeadless".',
-    );
-  }
+  checkStarted(config, job.mode);
 }

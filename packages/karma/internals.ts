@@ -7,7 +7,6 @@ import type { PageSettings } from './protocol.js';
 
 export interface Config {
   readonly browsers: readonly string[];
-  readonly frameworks: readonly string[];
   readonly files: { pattern: string; included?: boolean; served?: boolean; watched?: boolean }[];
   readonly plugins: unknown[];
   readonly client: { testwire?: PageSettings; readonly shardIndex?: unknown };
