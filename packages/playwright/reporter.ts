@@ -20,6 +20,17 @@ function processGoesOn({ reporter }: FullConfig): boolean {
   return Boolean(PWTEST_WATCH) || open === 'always' || serves;
 }
 
+function configuredOptions({ reporter }: FullConfig): unknown[] {
+  return reporter
+    .filter(([name]) => namesOurReporter(name, 'playwright'))
+    .map(([, x]): unknown => x);
+}
+
+/** Playwright spreads whatever it is given into an object, even a path. */
+function malformedOptions(config: FullConfig): unknown {
+  return configuredOptions(config).find((x) => x && (typeof x !== 'object' || Array.isArray(x)));
+}
+
 /** Playwright would note an error thrown from here, and go on to run the tests. */
 function startOrExit(setup: RunSetup): Run {
   try {
@@ -61,8 +72,9 @@ export class ConfiguredReporter extends BaseReporter {
     if (this.#idle || (!this.#merged && this.#isRedundant(config))) return undefined;
     const { root } = this.#setup;
     const echo = this.printsToStdio() && !hasConsoleReporter(config);
-    const shard = config.shard?.current;
-    const run = this.#merged ?? startOrExit({ ...this.#setup, shard, soleReporter: echo });
+    const options = malformedOptions(config) ?? this.#setup.options;
+    const setup = { ...this.#setup, options, shard: config.shard?.current, soleReporter: echo };
+    const run = this.#merged ?? startOrExit(setup);
     if (processGoesOn(config)) this.#toClose = run;
     return this.#merged
       ? new MergedRun(run, config, root)
@@ -70,11 +82,8 @@ export class ConfiguredReporter extends BaseReporter {
   }
 
   /** `--add-reporter` makes a second one, without options, if the config names us already. */
-  #isRedundant({ reporter }: FullConfig): boolean {
+  #isRedundant(config: FullConfig): boolean {
     const isEmpty = (options: unknown): boolean => Object.keys(options ?? {}).length === 0;
-    return (
-      isEmpty(this.#setup.options) &&
-      reporter.some(([name, options]) => namesOurReporter(name, 'playwright') && !isEmpty(options))
-    );
+    return isEmpty(this.#setup.options) && !configuredOptions(config).every(isEmpty);
   }
 }

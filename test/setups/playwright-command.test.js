@@ -1,4 +1,5 @@
 // `testwire playwright`, in set-ups that cost too much for every run of the tests.
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import {
@@ -14,11 +15,13 @@ import { isAlive, Project, waitFor } from '../support/project.js';
 const TEARDOWN = ['teardown one', 'teardown two'];
 
 async function projectWithServer(files) {
-  const url = `http://127.0.0.1:${await freePort()}`;
-  return projectWith(`webServer: { command: 'node server.js', url: '${url}', timeout: 100_000 }`, {
-    'server.js': `require('node:fs').writeFileSync('server.pid', String(process.pid));
-      require('node:http').createServer((_, response) => response.end())
-        .listen(${new URL(url).port}, '127.0.0.1');`,
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const webServer = { command: 'node server.js', url, reuseExistingServer: true, timeout: 100_000 };
+  return projectWith(`webServer: ${JSON.stringify(webServer)}`, {
+    'server.js': `require('node:http')
+      .createServer((_, response) => response.end())
+      .listen(${port}, '127.0.0.1', () => require('node:fs').writeFileSync('listening', '' + process.pid));`,
     ...files,
   });
 }
@@ -73,7 +76,7 @@ test.concurrent('SIGTERM ends the web server too', async () => {
   await waitFor(() => project.has('trace'));
   child.kill('SIGTERM');
   expect((await result).signal).toBe('SIGTERM');
-  await waitFor(() => !isAlive(Number(project.read('server.pid'))));
+  await waitFor(() => !isAlive(Number(project.read('listening'))));
 });
 
 test.skipIf(canSelect)('--load-list names the version that it needs', async () => {
@@ -136,6 +139,34 @@ describe.skipIf(!canSelect).concurrent('--load-list', () => {
     const runs = await Promise.all(titles.map((x) => drive(project, [], [`a.test.js.${x}`])));
     expect(runs.map(({ failureText }) => failureText)).toEqual(['', '']);
     expect(runs.map(({ tests }) => fs.readFileSync(tests[0].text.shot, 'utf8'))).toEqual(titles);
+  });
+
+  test('waits for another's web server, but not for one that was already up', async () => {
+    const project = await projectWithServer({
+      'a.test.js': `it('hangs', () => { trace('started'); return new Promise(() => {}); });
+        it('passes', () => {});`,
+    });
+    const select = (id) =>
+      project.start(['testwire', 'playwright', '--load-list=-', '--exit-code'], { input: id });
+    const first = select('a.test.js.hangs');
+    await waitFor(() => project.has('trace'));
+    const second = select('a.test.js.passes');
+    await once(second.child.stderr, 'data');
+    first.child.kill('SIGTERM');
+    expect(await second.result).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/^testwire: waiting for another run's web server on port/),
+    });
+
+    fs.rmSync(project.path('trace'));
+    fs.rmSync(project.path('listening'));
+    const server = project.start(['node', 'server.js']);
+    await waitFor(() => project.has('listening'));
+    const third = select('a.test.js.hangs');
+    await waitFor(() => project.has('trace'));
+    expect(await select('a.test.js.passes').result).toMatchObject({ code: 0, stderr: '' });
+    for (const { child } of [third, server]) child.kill('SIGTERM');
+    await Promise.all([first.result, third.result, server.result]);
   });
 
   test('takes 50,000 ids', async () => {

@@ -184,6 +184,13 @@ test.concurrent('a run that a later reporter fails is not green', async () => {
   expect(outcomes).toEqual({ 'a.test.js.passes': 'success', [RUN]: OUTSIDE });
 });
 
+test.concurrent('a path in place of the options is refused', async () => {
+  const project = projectWith(`reporter: [['testwire/playwright', 'out.subunit']]`, PASSES);
+  const { outcomes, stderr, code } = await runPlaywright(project);
+  expect(stderr).toBe(`testwire: the options must be an object, not 'out.subunit'\n`);
+  expect([outcomes, code]).toEqual([{ [RUN]: OUTSIDE }, 1]);
+});
+
 test.concurrent('--list and --add-reporter write no report of their own', async () => {
   const reporter = `reporter: [['testwire/playwright', { outputFile: 'out.subunit' }]]`;
   const project = projectWith(reporter, PASSES);
