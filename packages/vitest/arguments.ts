@@ -1,9 +1,8 @@
-/** From the command's arguments and the project's config to the options that Vitest is run with. */
+/** From the command's arguments to the options that Vitest is run with. */
 import path from 'node:path';
-import type { Plugin } from 'vitest/config';
-import type { CliOptions, parseCLI, Reporter } from 'vitest/node';
+import type { CliOptions, parseCLI } from 'vitest/node';
 import { UsageError } from '../../shared/usage-error.js';
-import { ourOptions, partsOf } from './config.js';
+import { knownOptions } from './internals.js';
 
 export interface Arguments {
   readonly filters: string[];
@@ -14,6 +13,20 @@ export interface Arguments {
 
 const OTHER_COMMANDS = ['bench', 'complete', 'init', 'list'];
 
+function camelCase(name: string): string {
+  return name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** Otherwise a misspelt `--load-list` would run the whole suite. */
+function refuseUnknownOptions(args: readonly string[], parse: typeof parseCLI): void {
+  const given = args.flatMap((arg) => /^--(?:no-)?([\w-]+)/.exec(arg)?.[1] ?? []);
+  if (given.length === 0) return;
+  const known = new Set([...knownOptions(parse)].map(camelCase));
+  const unknown = given.find((name) => !known.has(camelCase(name)));
+  if (unknown === undefined || known.size === 0) return;
+  throw new UsageError(`neither testwire nor Vitest has the option --${unknown}.`);
+}
+
 /** `parseCLI` leaves out these last steps of Vitest's own command. */
 export function parseArguments(args: readonly string[], parse: typeof parseCLI): Arguments {
   const [command = ''] = args;
@@ -21,6 +34,7 @@ export function parseArguments(args: readonly string[], parse: typeof parseCLI):
     const hint = command === 'list' ? 'Use --list instead.' : 'Run it with vitest itself.';
     throw new UsageError(`"vitest ${command}" runs no tests. ${hint}`);
   }
+  refuseUnknownOptions(args, parse);
 
   const { filter, options: parsed } = parse(['vitest', ...args]);
   const { reporter = [], exclude, ...options } = parsed as CliOptions & { reporter?: string[] };
@@ -32,41 +46,4 @@ export function parseArguments(args: readonly string[], parse: typeof parseCLI):
     options: { ...options, run: true, watch: false, standalone: false, ui: false },
     reporters: [reporter].flat().map((name) => (/^\.\.?\//.test(name) ? path.resolve(name) : name)),
   };
-}
-
-/** Puts the driver's reporter in place of ours before Vitest loads any, so ours need not resolve. */
-export class ReporterSwap {
-  /** Those of our reporter in the project's config. */
-  options: unknown;
-  /** The project's reporters that still run. */
-  others: unknown[] | undefined;
-  readonly #named: readonly string[];
-  readonly #keepOthers: boolean;
-
-  constructor(named: readonly string[], { keepOthers }: { keepOthers: boolean }) {
-    this.#named = named;
-    this.#keepOthers = keepOthers;
-  }
-
-  plugin(reporter: Reporter): Plugin {
-    return {
-      name: 'testwire',
-      enforce: 'post',
-      config: (config) => {
-        const test = (config.test ??= {});
-        // The root's config comes first. Vitest 5 passes those of its projects through here too.
-        this.others ??= this.#choose([test.reporters ?? []].flat(), test.root ?? config.root ?? '');
-        test.reporters = [...(this.others as Reporter[]), reporter];
-      },
-    };
-  }
-
-  #choose(configured: readonly unknown[], root: string): unknown[] {
-    this.options = configured.map((entry) => ourOptions(entry, root)).find(Boolean);
-    if (!this.#keepOthers) return [];
-    const named = [...new Set(this.#named)].map(
-      (name) => configured.find((entry) => partsOf(entry)[0] === name) ?? name,
-    );
-    return (named.length > 0 ? named : configured).filter((entry) => !ourOptions(entry, root));
-  }
 }

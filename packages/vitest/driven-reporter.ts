@@ -1,15 +1,28 @@
 /** The reporter of the `testwire` command. It has one run, and tells workers what to leave out. */
-import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
+import type {
+  SerializedError,
+  TestModule,
+  TestProject,
+  TestRunEndReason,
+  Vitest,
+} from 'vitest/node';
 import type { Run } from '../../shared/run/api.js';
 import { overhearErrors, showAsSkipped } from './internals.js';
 import type { Answer, Question } from './protocol.js';
+import { isTypecheck } from './places.js';
 import { Translator } from './translator.js';
 import { reportUnhandled, Verdict } from './verdict.js';
+import { serveSetupFile } from './worker-setup.js';
 
 const RUN_EVERYTHING: Answer = { unwanted: [], ignoreObsoleteSnapshots: false };
 
+const NOT_SELECTED =
+  'testwire could not select tests in this file, so all of them ran. A custom runner has to extend ' +
+  "Vitest's own, and await super.onBeforeRunSuite().";
+
 export class DrivenReporter extends Translator {
   readonly #selecting: boolean;
+  readonly #answered = new Set<string>();
   #run: Run | undefined;
   #verdict: Verdict | undefined;
 
@@ -38,6 +51,7 @@ export class DrivenReporter extends Translator {
     if (worker !== undefined) this.#run.beginFile(open.place, worker);
     if (!this.#selecting) return RUN_EVERYTHING;
 
+    this.#answered.add(moduleId);
     const unwanted: string[] = [];
     for (const testCase of open.module.children.allTests()) {
       const test = this.openTest(testCase);
@@ -47,6 +61,17 @@ export class DrivenReporter extends Translator {
       unwanted.push(testCase.id);
     }
     return { unwanted, ignoreObsoleteSnapshots: !this.#run.wantsVerdict(open.place) };
+  }
+
+  /** Before Vitest 5, a browser gets a server of its own once the run has begun. */
+  onBrowserInit(project: TestProject): void {
+    serveSetupFile(project);
+  }
+
+  onTestModuleStart(module: TestModule): void {
+    if (!this.#selecting || this.#answered.delete(module.id) || isTypecheck(module)) return;
+    // A file with no tests may have failed before our setup file ran.
+    if (module.children.size > 0) this.#run?.fail(NOT_SELECTED, this.openModule(module.id)?.place);
   }
 
   onTestRunEnd(

@@ -6,10 +6,11 @@ import type { Job } from '../../shared/command/job.js';
 import { resolveFromProject, unsupportedVersion } from '../../shared/command/project.js';
 import type { Run } from '../../shared/run/api.js';
 import { UsageError } from '../../shared/usage-error.js';
-import { parseArguments, ReporterSwap, type Arguments } from './arguments.js';
+import { parseArguments, type Arguments } from './arguments.js';
 import { printsNothing, setupOf } from './config.js';
 import { DrivenReporter } from './driven-reporter.js';
 import { filePlace } from './places.js';
+import { ReporterSwap } from './reporter-swap.js';
 import { isAtLeast, reachWorkers } from './worker-setup.js';
 
 const NODE_POOLS: readonly string[] = ['forks', 'threads', 'vmForks', 'vmThreads'];

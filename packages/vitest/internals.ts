@@ -1,6 +1,6 @@
 /** All that the reporter and the driver take from Vitest beyond its documented API. */
 import { format } from 'node:util';
-import type { TestCase, Vitest } from 'vitest/node';
+import type { parseCLI, TestCase, Vitest } from 'vitest/node';
 
 interface RunnerTask {
   mode: string;
@@ -70,4 +70,17 @@ export function answerWorkers(
   const resolvePath = snapshot.resolvePath.bind(snapshot);
   snapshot.resolvePath = (file, context) =>
     file.startsWith(prefix) ? answer(file.slice(prefix.length)) : resolvePath(file, context);
+}
+
+/** The words after a dash in Vitest's help. `parseCLI` checks no option, and exports no list. */
+export function knownOptions(parse: typeof parseCLI): Set<string> {
+  const { log, info } = console;
+  let help = '';
+  console.log = console.info = (text: unknown) => void (help += String(text));
+  try {
+    parse(['vitest', '--help', '--expand-help']);
+  } finally {
+    Object.assign(console, { log, info });
+  }
+  return new Set(help.match(/(?<=\s--?(?:no-)?)\w[\w-]*/g));
 }

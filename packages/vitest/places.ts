@@ -2,6 +2,10 @@ import type { TestCase, TestModule, TestProject, TestSuite } from 'vitest/node';
 import { relativeFile } from '../../shared/paths.js';
 import type { Place } from '../../shared/run/events.js';
 
+export function isTypecheck(module: TestModule): boolean {
+  return (module.meta() as { typecheck?: boolean }).typecheck ?? false;
+}
+
 /** A file can be both run and type-checked, so type tests count as a project of their own. */
 export function filePlace(project: TestProject, moduleId: string, typecheck: boolean): Place {
   const name = typecheck ? [project.name, 'typecheck'].filter(Boolean).join(':') : project.name;

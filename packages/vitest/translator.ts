@@ -8,7 +8,7 @@ import { attachmentsOf } from './attachments.js';
 import { attemptsOf } from './attempts.js';
 import { readable } from './errors.js';
 import { ReplayedLanes, workerOf } from './lanes.js';
-import { filePlace, placeOf } from './places.js';
+import { filePlace, isTypecheck, placeOf } from './places.js';
 
 interface Session {
   readonly run: Run;
@@ -137,8 +137,4 @@ export class Translator implements Reporter {
     for (const attachment of attachmentsOf(testCase)) test.attach(attachment);
     this.#tests.delete(testCase.id);
   }
-}
-
-function isTypecheck(module: TestModule): boolean {
-  return (module.meta() as { typecheck?: boolean }).typecheck ?? false;
 }

@@ -6,6 +6,8 @@ import { builtFile } from '../../shared/paths.js';
 import { answerWorkers } from './internals.js';
 import { QUESTION_PREFIX, type Answer, type Question } from './protocol.js';
 
+const SETUP_FILE = 'testwire-setup.js';
+
 export function isAtLeast({ version }: { version: string }, major: number, minor = 0): boolean {
   const [actualMajor = 0, actualMinor = 0] = version.split('.').map(Number);
   return actualMajor > major || (actualMajor === major && actualMinor >= minor);
@@ -16,7 +18,7 @@ function writeSetupFile(vitest: Vitest, scratchDir: string): string {
   const header = isAtLeast(vitest, 4, 1)
     ? `import { TestRunner } from 'vitest';`
     : `import { VitestTestRunner as TestRunner } from 'vitest/runners';`;
-  const file = path.join(realpathSync(scratchDir), 'testwire-setup.js');
+  const file = path.join(realpathSync(scratchDir), SETUP_FILE);
   writeFileSync(file, `${header}\n${readFileSync(builtFile('vitest-worker.js'), 'utf8')}`);
   return file.replaceAll(path.sep, '/');
 }
@@ -30,9 +32,15 @@ export function reachWorkers(
   const file = writeSetupFile(vitest, scratchDir);
   for (const project of projects) {
     project.config.setupFiles = [file, ...project.config.setupFiles];
-    project.vite.config.server.fs.allow.push(file);
+    serveSetupFile(project);
   }
   answerWorkers(vitest, QUESTION_PREFIX, (question) =>
     JSON.stringify(answer(JSON.parse(question) as Question)),
   );
+}
+
+/** Vite serves pages no file from outside the project, unless it is told to. */
+export function serveSetupFile({ config, vite, browser }: TestProject): void {
+  const ours = config.setupFiles.filter((file) => path.basename(file) === SETUP_FILE);
+  (browser?.vite ?? vite).config.server.fs.allow.push(...ours);
 }

@@ -29,9 +29,7 @@ async function ask(file: RunnerTestSuite): Promise<Answer> {
 function prune(task: RunnerTask, unwanted: ReadonlySet<string>): void {
   if (task.type === 'suite') for (const child of task.tasks) prune(child, unwanted);
   const needless =
-    task.type === 'suite'
-      ? task.tasks.every(({ mode }) => mode !== 'run') && task.tasks.length > 0
-      : unwanted.has(task.id);
+    task.type === 'suite' ? task.tasks.every(({ mode }) => mode !== 'run') : unwanted.has(task.id);
   if (needless && task.mode === 'run') task.mode = 'skip';
 }
 
