@@ -215,7 +215,11 @@ test.for([
   ['packets saved as text', RUN.toString('latin1'), 'saved as text'],
   ['other JSON', '{"name":"x"}', 'it is not subunit'],
   ['deep JSON', `{"nested":${'['.repeat(1e5)}`, 'limit of 500 levels'],
-  ['countless tags', `test: a\ntags: ${[...Array(1001).keys()].join(' ')}\n`, 'more than 1000 tags'],
+  [
+    'countless tags',
+    `test: a\ntags: ${[...Array(1001).keys()].join(' ')}\n`,
+    'more than 1000 tags',
+  ],
 ])('refuses %s', async ([, text, message]) => {
   await expect(read(text)).rejects.toThrow(message);
 });

@@ -1,5 +1,13 @@
 /** The output of `convert`. A file appears whole or not at all. */
-import { chmodSync, fstatSync, realpathSync, renameSync, rmSync, statSync, type Stats } from 'node:fs';
+import {
+  chmodSync,
+  fstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
 import { isAppendOnly, STDOUT } from '../../../shared/process/files.js';
 import { UsageError } from '../../../shared/usage-error.js';
 
