@@ -1,4 +1,5 @@
 // Runs the tests against each set of packages in test/versions/, which it installs in .versions/.
+// A set has `packages`, and perhaps `likeRoot` or a `namePattern` for the tests that it can pass.
 // Usage: npm run test:versions -- [set or framework...] [-- arguments for Vitest]
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
@@ -19,7 +20,16 @@ async function readSets() {
   return sets;
 }
 
-function passes({ name, framework, packages, tests }) {
+/** `npm test` has run all but the slow tests on a set that has the versions of the root install. */
+function testsOf({ framework, likeRoot, namePattern }) {
+  const slow = ['test/scenarios/output', 'test/scenarios/sigkill', `test/setups/${framework}`];
+  if (likeRoot) return [...slow, 'test/consumers/testr.test'];
+  const quick = ['test/scenarios/', 'test/command/selection', `test/adapters/${framework}`];
+  return [...slow, ...quick, ...(namePattern ? [`--testNamePattern=${namePattern}`] : [])];
+}
+
+function passes(set) {
+  const { name, framework, packages, likeRoot } = set;
   console.log(`\n${name}: ${JSON.stringify(packages)}`);
   const modules = installAside(name, packages);
   const env = {
@@ -27,15 +37,9 @@ function passes({ name, framework, packages, tests }) {
     TESTWIRE_TEST_FRAMEWORK: framework,
     TESTWIRE_TEST_MODULES: modules,
     TESTWIRE_TEST_NODE_DIR: packages.node ? path.join(modules, 'node/bin') : '',
-    TESTWIRE_TEST_KILLS: '4',
+    TESTWIRE_TEST_KILLS: likeRoot ? '100' : '5',
   };
-  const everything = [
-    'test/scenarios/',
-    'test/command/selection',
-    `test/adapters/${framework}`,
-    `test/setups/${framework}`,
-  ];
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...(vitestArgs ?? tests ?? everything)];
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...(vitestArgs ?? testsOf(set))];
   return spawnSync(process.execPath, vitest, { env, stdio: 'inherit' }).status === 0;
 }
 

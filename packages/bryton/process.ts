@@ -1,11 +1,9 @@
 /** Runs one script to its end, and leaves nothing of it running. */
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync } from 'node:fs';
 import path from 'node:path';
-import type { Readable } from 'node:stream';
 import type { ProcessGroups } from '../../shared/process/group.js';
-import { openPipes } from './pipes.js';
+import { withPipes, type PipedChild } from '../../shared/process/pipes.js';
 import { environmentFor, type Entry } from './walk.js';
 
 /** For a script to clean up after SIGTERM, and for what it left running to finish printing. */
@@ -27,22 +25,14 @@ export interface Exit {
   readonly timedOut: boolean;
 }
 
-function start(
-  script: Entry,
-  groups: ProcessGroups,
-): [ChildProcess, Record<Stream, Readable | null>] {
-  const pipes = openPipes();
-  const [out, err] = pipes;
-  try {
-    const child = groups.start(`.${path.sep}${path.basename(script.location)}`, [], {
+function start(script: Entry, groups: ProcessGroups): PipedChild {
+  return withPipes((stdout, stderr) =>
+    groups.start(`.${path.sep}${path.basename(script.location)}`, [], {
       cwd: path.dirname(script.location),
       env: environmentFor(script),
-      stdio: ['ignore', out?.fd ?? 'pipe', err?.fd ?? 'pipe'],
-    });
-    return [child, { stdout: out?.reader ?? child.stdout, stderr: err?.reader ?? child.stderr }];
-  } finally {
-    for (const { fd } of pipes) closeSync(fd);
-  }
+      stdio: ['ignore', stdout, stderr],
+    }),
+  );
 }
 
 async function waitForExit(
@@ -76,11 +66,11 @@ export async function runProcess(
   supervision: Supervision,
   onOutput: (stream: Stream, chunk: Buffer) => void,
 ): Promise<Exit> {
-  const [child, streams] = start(script, supervision.groups);
-  const closed = (['stdout', 'stderr'] as const).map(async (name) => {
-    const stream = streams[name]?.on('data', (chunk: Buffer) => onOutput(name, chunk));
+  const { child, output } = start(script, supervision.groups);
+  const closed = output.map((stream, index) => {
+    stream.on('data', (chunk: Buffer) => onOutput(index === 0 ? 'stdout' : 'stderr', chunk));
     // A stream that breaks has given all that it can.
-    if (stream) await once(stream, 'close').catch(() => undefined);
+    return once(stream, 'close').catch(() => undefined);
   });
 
   let grace: NodeJS.Timeout | undefined;
@@ -95,6 +85,6 @@ export async function runProcess(
   } finally {
     clearTimeout(grace);
     supervision.groups.end(child);
-    for (const stream of Object.values(streams)) stream?.destroy();
+    for (const stream of output) stream.destroy();
   }
 }

@@ -3,8 +3,10 @@
 export interface ExitWatcher {
   /** The process ends now. `how` completes "the process …". */
   ending(how: string, failing: boolean): void;
-  /** Something happened that the process may not survive. */
+  /** An error was not caught, and the process may not survive it. */
   endangered(cause: unknown): void;
+  /** Another listener takes this signal, and decides what becomes of the process. */
+  signalled(signal: NodeJS.Signals): void;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -64,7 +66,7 @@ export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean 
   const onError = (error: unknown): void => watcher.endangered(error);
   const onSignal = (signal: NodeJS.Signals): void => {
     if (process.listenerCount(signal) > 0) {
-      watcher.endangered(`The process received ${signal}`);
+      watcher.signalled(signal);
       return;
     }
     watcher.ending(`was ended by ${signal}`, true);

@@ -12,7 +12,7 @@ import { Naming } from './naming.js';
 import { Outbox } from './outbox.js';
 import { Selection } from './selection.js';
 import { Timeline } from './timeline.js';
-import { DID_NOT_FINISH, KILLED } from './unfinished.js';
+import { DID_NOT_FINISH, KILLED, receivedSignal } from './unfinished.js';
 
 export interface RunConfig {
   readonly framework: string;
@@ -40,6 +40,7 @@ export class GuardedRun implements Run {
   #state: 'running' | 'ended' | 'closed' = 'running';
   /** The run's own entry, if it was asked for by id and nothing went wrong. */
   #healthy: TestResult | undefined;
+  #interruption: string | undefined;
 
   constructor(config: RunConfig) {
     const { framework, settings, listing = false } = config;
@@ -63,6 +64,7 @@ export class GuardedRun implements Run {
       {
         ending: (how, failing) => this.#processEnding(how, failing),
         endangered: (cause) => this.suspect(cause),
+        signalled: (signal) => this.#signalled(signal),
       },
       { signals: !config.testsShareProcess },
     );
@@ -128,10 +130,18 @@ export class GuardedRun implements Run {
     this.#close('it was stopped before its end');
   }
 
+  #signalled(signal: NodeJS.Signals): void {
+    const cause = receivedSignal(signal);
+    if (this.#state === 'running') this.#interruption ??= cause;
+    this.suspect(cause);
+  }
+
   #processEnding(how: string, failing: boolean): void {
     if (failing && this.#state === 'ended') {
       this.batch(() => this.#ledger.endAll(`the process ${how}`));
-      this.#ensureFailure(`${this.#framework} ${how}, although no test failed`);
+      // The signal may have ended the workers first, and the framework then blames them.
+      if (this.#interruption) this.#ledger.fail([this.#interruption], {});
+      this.#ensureFailure(`No test failed, but ${this.#framework} ${how}`);
     }
     this.#close(`the process ${how}`);
   }

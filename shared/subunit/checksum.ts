@@ -13,11 +13,10 @@ for (let index = 0; index < TABLES.length; index++) {
   TABLES[index] = crc;
 }
 
-/** Whether the four bytes at `end` are the CRC-32 of those from `start`. */
-export function checksumHolds(view: DataView, start: number, end: number): boolean {
+/** The CRC-32 of the bytes from `start` to `end`, as a signed number. */
+export function checksum(view: DataView, start: number, end: number): number {
   if (end - start > SHORT_PACKET) {
-    const bytes = new Uint8Array(view.buffer, view.byteOffset + start, end - start);
-    return crc32(bytes) === view.getUint32(end);
+    return crc32(new Uint8Array(view.buffer, view.byteOffset + start, end - start)) | 0;
   }
   let crc = -1;
   let next = start;
@@ -30,5 +29,5 @@ export function checksumHolds(view: DataView, start: number, end: number): boole
       at(crc >>> 24);
   }
   for (; next < end; next++) crc = at((crc ^ view.getUint8(next)) & 0xff) ^ (crc >>> 8);
-  return ~crc === view.getInt32(end);
+  return ~crc;
 }

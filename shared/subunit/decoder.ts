@@ -1,4 +1,4 @@
-import { checksumHolds } from './checksum.js';
+import { checksum } from './checksum.js';
 import { FieldReader, MalformedPacket } from './fields.js';
 import { CHECKSUM_BYTES, FLAGS, MAX_PACKET_BYTES, SIGNATURE, type Packet } from './packet.js';
 
@@ -125,7 +125,7 @@ export class Decoder {
       return { reason: 'there are too many broken packets', length: 1 };
     }
     const end = start + length - CHECKSUM_BYTES;
-    if (!checksumHolds(view, start, end)) {
+    if (checksum(view, start, end) !== view.getInt32(end)) {
       this.#bytesCheckedInVain += length;
       return { reason: 'a packet has the wrong checksum', length: 1 };
     }

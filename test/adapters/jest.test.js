@@ -188,6 +188,8 @@ test.concurrent(
     const inProject = (name) => ({
       displayName: name,
       transform: {},
+      // With the times of an earlier run, Jest would use no workers.
+      cache: false,
       globals: { PROJECT: name },
       testMatch: ['<rootDir>/shared.test.js', `<rootDir>/packages/${name}/*.test.js`],
     });
@@ -197,7 +199,7 @@ test.concurrent(
         'packages/api/a.test.js': `it('own', () => {});`,
         'packages/web/a.test.js': `it('own', () => {});`,
       },
-      { projects: [inProject('api'), inProject('web')], maxWorkers: 2, cache: false },
+      { projects: [inProject('api'), inProject('web')], maxWorkers: 2 },
     );
     const outcomes = {
       'api.shared.test.js.flaky': 'success flaky',

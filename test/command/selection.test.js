@@ -133,7 +133,7 @@ describe.each(frameworks)('testwire $name', (framework) => {
         console.error('to the ' + 'errors');
         if (typeof process === 'undefined') return;
         process.getBuiltinModule('node:fs').writeSync(1, Buffer.from([0xb3, 0x29, 0x01]));
-        process.getBuiltinModule('node:child_process').execSync('echo child; (echo x >&3) 2>&- || true', { stdio: 'inherit' });
+        process.getBuiltinModule('node:child_process').execSync('echo child > /dev/stdout || exit 1; (echo x >&3) 2>&- || true', { stdio: 'inherit' });
       });
       it('is quiet', () => {});`;
       const project = projectFor(framework, { 'a.test.js': source }, { options: null });

@@ -25,6 +25,7 @@ describe.concurrent('the command', () => {
     [['mocha', '--normalize', 'gone.js'], /"normalize" names .*gone\.js, which did not load/],
     [['mocha', '--out', 'test'], /cannot write the report to .*test: EISDIR/],
     [['mocha', '-m', 'subunit.run', 'x'], /Pass a filter to "stestr run" instead/],
+    [['mocha', '--list', '--normalize', 'gone.js'], /^testwire: the option "normalize"[^\n]*\n/],
     [['init'], /found no test framework\. Name one/],
   ])('%j exits with 2 and says why', async ([args, message]) => {
     const { code, stderr } = await new Project(SUITE).testwire(args);

@@ -1,6 +1,6 @@
 // The everyday workflows of testr and stestr, on every framework.
 import { describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor, testFiles } from '../frameworks/index.js';
+import { frameworks, idsFor, projectFor, sweptFrameworks, testFiles } from '../frameworks/index.js';
 import { needs } from '../support/programs.js';
 
 const boom = (broken) => (broken ? `throw new Error('boom');` : '');
@@ -22,6 +22,7 @@ const IDS = [
   'a.test.js.t.has a hook',
   'b.test.js.other',
 ];
+const FAILED_BY_HOOK = { jest: 'a.test.js.__error__', playwright: 'a.test.js.t.has a hook' };
 
 /** The lines of a listing, without the line in which testr shows its command. */
 const linesOf = ({ stdout }) => stdout.match(/^(?!running=).+/gm)?.sort() ?? [];
@@ -48,33 +49,27 @@ describe.each(frameworks)('$name', (framework) => {
     expect(stdout).toMatch(/Ran 4 [^]*PASSED/);
     expect(code).toBe(0);
   });
+});
 
+describe.each(sweptFrameworks)('$name', (framework) => {
   test.concurrent('under testr: a test, a hook and a file fail until fixed', async (context) => {
     needs(context, 'testr');
     const files = { ...suite(true), 'b.test.js': boom(true) };
     const { project, testr } = await trackedProject(framework, files);
     const failing = async () => linesOf(await testr('failing', '--list'));
 
-    // In a browser one broken file stops all of them, so there the faults come one by one.
-    if (framework.inBrowser) {
-      await testr('run');
-      expect(await failing()).toEqual(idsFor(framework, ['b.test.js.__error__']));
-      project.write(testFiles(framework, suite(true)));
-      expect((await testr('run', '--failing')).code).toBe(1);
-    } else {
-      // Mocha gives up at a broken file too, and gets to the other faults on the second run.
-      expect((await testr('run')).code).toBe(1);
-      expect(await failing()).toContain('b.test.js.__error__');
-      project.write(testFiles(framework, suite(true)));
-      if (framework.name === 'mocha') {
-        await testr('run', '--failing');
-        expect(await failing()).toEqual([]);
-        await testr('run');
-      }
-    }
-    expect(await failing()).toEqual(
-      expect.arrayContaining(idsFor(framework, [IDS[1], 'a.test.js.t.__error__'])),
-    );
+    const brokenFile = idsFor(framework, 'b.test.js.__error__');
+    expect((await testr('run')).code).toBe(1);
+    expect(await failing()).toContain(brokenFile);
+
+    project.write(testFiles(framework, suite(true)));
+    await testr('run', '--failing');
+    expect(await failing()).not.toContain(brokenFile);
+
+    // Some frameworks gave up at the broken file, and only now get to the other faults.
+    await testr('run');
+    const hook = FAILED_BY_HOOK[framework.name] ?? 'a.test.js.t.__error__';
+    expect(await failing()).toEqual(idsFor(framework, [IDS[1], hook]).sort());
 
     project.write(testFiles(framework, suite(false)));
     expect((await testr('run', '--failing')).stdout).toContain('PASSED');

@@ -28,6 +28,9 @@ export const frameworks = await Promise.all(
   ),
 );
 
+/** For the slow tests. `npm test` gives them the fastest framework, and `test:versions` each. */
+export const sweptFrameworks = frameworks.filter(({ name }) => name === (wanted ?? 'mocha'));
+
 export function testFiles(framework, files) {
   const entries = Object.entries(files).map(([file, source]) => [
     file,

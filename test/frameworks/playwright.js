@@ -31,7 +31,8 @@ const workerDied = {
 
 export default {
   name: 'playwright',
-  command: ['playwright', 'test'],
+  // This spares each worker a thread for ES modules, which the scenarios do not use.
+  command: ['env', 'PW_DISABLE_TS_ESM=1', 'playwright', 'test'],
   testFile: (source) => `${PRELUDE} ${source}`,
   declarations: {
     todo: `it.fixme('todo', () => {});`,
@@ -52,9 +53,7 @@ export default {
       ? `['testwire/playwright', ${options}]`
       : `['json', { outputFile: 'own.json' }]`;
     return {
-      // This spares each worker a thread for ES modules, which the scenarios do not use.
-      'playwright.config.js': `process.env.PW_DISABLE_TS_ESM = '1';
-        module.exports = { ...${JSON.stringify(config)}, reporter: [${reporter}] };`,
+      'playwright.config.js': `module.exports = { ...${JSON.stringify(config)}, reporter: [${reporter}] };`,
     };
   },
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor } from '../frameworks/index.js';
+import { idsFor, projectFor, sweptFrameworks } from '../frameworks/index.js';
 import { readBryton } from '../support/read-bryton.js';
 import { readSubunit } from '../support/read-subunit.js';
 import { flood } from './surroundings.js';
@@ -51,7 +51,7 @@ const troubles = {
   },
 };
 
-describe.each(frameworks)('$name', (framework) => {
+describe.each(sweptFrameworks)('$name', (framework) => {
   const report = `${framework.name}.subunit`;
 
   for (const [name, trouble] of Object.entries(troubles)) {

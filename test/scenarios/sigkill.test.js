@@ -10,14 +10,12 @@ const SOURCE = `
   for (let n = 0; n < 300; n++) it('t' + n + '-end', () => new Promise((resolve) => setTimeout(resolve, 2)));
   it('last', () => new Promise((resolve) => setTimeout(resolve, 50000)));`;
 
-/** Mocha starts fastest, so it takes most of the hundred kills. CI asks for a hundred each. */
-function killsFor({ name }) {
-  return Number(process.env.TESTWIRE_TEST_KILLS ?? (name === 'mocha' ? 84 : 4));
-}
+/** `npm run test:versions` asks for a hundred. */
+const KILLS = Number(process.env.TESTWIRE_TEST_KILLS ?? 2);
 
 describe.each(frameworks)('$name', (framework) => {
   const file = `${framework.name}.subunit`;
-  const delays = fc.sample(fc.noBias(fc.nat(150)), { seed: 2026, numRuns: killsFor(framework) });
+  const delays = fc.sample(fc.noBias(fc.nat(150)), { seed: 2026, numRuns: KILLS });
 
   test.concurrent.each(delays)('is killed %i ms after its first result (%#)', async (delay) => {
     const options = { brytonFile: 'bryton.json' };

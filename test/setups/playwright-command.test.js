@@ -141,7 +141,7 @@ describe.skipIf(!canSelect).concurrent('--load-list', () => {
     expect(runs.map(({ tests }) => fs.readFileSync(tests[0].text.shot, 'utf8'))).toEqual(titles);
   });
 
-  test('waits for another's web server, but not for one that was already up', async () => {
+  test('waits for the web server of another run, but not for one that was already up', async () => {
     const project = await projectWithServer({
       'a.test.js': `it('hangs', () => { trace('started'); return new Promise(() => {}); });
         it('passes', () => {});`,

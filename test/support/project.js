@@ -103,6 +103,7 @@ export class Project {
           .filter(Boolean)
           .join(path.delimiter),
         HOME: this.dir,
+        TMPDIR: path.join(inject('sandbox'), 'tmp'),
         LANG: 'C.UTF-8',
         // The frameworks are links, and look for plugins from where they really are.
         NODE_PATH: MODULES,

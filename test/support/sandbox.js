@@ -23,6 +23,8 @@ export function createSandbox(moreModules) {
   const sandbox = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'tw-')));
   fs.chmodSync(sandbox, 0o755);
   const modules = path.join(sandbox, 'node_modules');
+  // Frameworks that are killed leave their temporary files behind.
+  fs.mkdirSync(path.join(sandbox, 'tmp'));
 
   for (const source of [moreModules, path.join(checkout, 'node_modules')]) {
     if (source) linkEntries(source, modules);

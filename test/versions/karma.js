@@ -1,6 +1,6 @@
-// The root install has Karma 6. This set adds the plugins that test/setups/karma.test.js needs.
+// With the plugins that test/setups/karma.test.js needs.
 export default {
-  'karma-plugins': {
+  'karma-6': {
     packages: {
       // Or webpack's older one would stand in front of ours.
       commander: '14',
@@ -15,6 +15,6 @@ export default {
       requirejs: '2',
       webpack: '5',
     },
-    tests: ['test/setups/karma'],
+    likeRoot: true,
   },
 };

@@ -1,5 +1,3 @@
-const setupsOnly = ['test/setups/vitest'];
-
 function packages(version, browser) {
   const names = ['vitest', '@vitest/coverage-v8', browser];
   return { ...Object.fromEntries(names.map((name) => [name, version])), playwright: '1' };
@@ -7,7 +5,6 @@ function packages(version, browser) {
 
 export default {
   'vitest-3': { packages: packages('3.2', '@vitest/browser') },
-  // `npm test` runs the rest on this version.
-  'vitest-4': { packages: packages('4', '@vitest/browser-playwright'), tests: setupsOnly },
+  'vitest-4': { packages: packages('4', '@vitest/browser-playwright'), likeRoot: true },
   'vitest-5': { packages: { ...packages('5', '@vitest/browser-playwright'), node: '22' } },
 };

@@ -7,6 +7,7 @@ import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { builtFile } from '../../../shared/paths.js';
 import { ProcessGroups } from '../../../shared/process/group.js';
+import { withPipes } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../views/status-line.js';
 import { receive, type Message } from './channel.js';
 import type { JobRequest } from './request.js';
@@ -50,25 +51,27 @@ async function runChild(
   nodeArgs: readonly string[],
   deliver: (messages: Message[]) => void,
 ): Promise<ChildExit> {
-  const child = groups.spawn(process.execPath, [...process.execArgv, ...nodeArgs], {
-    stdio: ['inherit', 'pipe', 'pipe', 'pipe'],
-  });
-  const [stdout, stderr, channel] = child.stdio.slice(1) as [Readable, Readable, Readable];
+  const { child, output } = withPipes((stdout, stderr) =>
+    groups.spawn(process.execPath, [...process.execArgv, ...nodeArgs], {
+      stdio: ['inherit', stdout, stderr, 'pipe'],
+    }),
+  );
+  const channel = child.stdio[3] as Readable;
   const stopForwarding = forwardSignals(groups, child);
   receive(channel, deliver);
 
   let lastOutput = Buffer.alloc(0);
-  for (const stream of [stdout, stderr]) {
+  for (const stream of output) {
     stream.on('data', (chunk: Buffer) => {
       writeAboveStatusLine(chunk);
       lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-LAST_OUTPUT_BYTES);
     });
   }
 
-  const closed = new Promise((resolve) => child.once('close', resolve));
+  const closed = output.map((stream) => new Promise((resolve) => stream.once('close', resolve)));
   const [exit] = await Promise.all([once(child, 'exit'), once(channel, 'close')]);
-  const drain = setTimeout(() => [stdout, stderr].map((stream) => stream.destroy()), DRAIN_MS);
-  await closed;
+  const drain = setTimeout(() => output.map((stream) => stream.destroy()), DRAIN_MS);
+  await Promise.all(closed);
   clearTimeout(drain);
 
   const [code, signal] = exit as [number | null, NodeJS.Signals | null];

@@ -7,7 +7,7 @@ interface TreeNode {
   readonly description: string;
   children?: readonly TreeNode[];
   /** Not public: the suite itself, of which Jasmine hands out a view. */
-  readonly suite_?: TreeNode;
+  readonly suite_?: TreeNode & { readonly result?: Result };
 }
 
 interface Failure {
@@ -141,6 +141,9 @@ export function followJasmine(page: Page, jasmine: Jasmine, options: { sharded: 
     const top = env.topSuite();
     page.post({ type: 'begin' });
     declare(top, []);
+    // Jasmine tells of load errors at its end, which a failing suite keeps it from reaching.
+    const errors = top.suite_?.result?.failedExpectations?.map(textOf) ?? [];
+    if (errors.length > 0) page.post({ type: 'fail', titles: [], errors });
     if (page.mode === 'run') return execute(...args);
 
     page.choose((chosen) => {
