@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
-    // These need packages that only `npm run test:versions` installs.
-    exclude: process.env.TESTWIRE_TEST_MODULES ? [] : ['test/setups/**'],
+    // These install packages, and are left to `npm run test:package` and `npm run test:versions`.
+    exclude: ['test/package/**', ...(process.env.TESTWIRE_TEST_MODULES ? [] : ['test/setups/**'])],
     globalSetup: 'test/support/sandbox.js',
     // Nearly all of the work is in child processes, which the tests only wait for.
     pool: 'forks',

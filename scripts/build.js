@@ -24,20 +24,42 @@ function entries(pattern) {
 const suffixed = (suffix) => entries(new RegExp(`^(\\w+)/(?:.*/)?([\\w-]+)\\.${suffix}\\.ts$`));
 const common = { bundle: true, outdir: 'dist', logLevel: 'warning' };
 const forNode = { ...common, platform: 'node', target: 'node20.19', packages: 'external' };
+const asModules = { ...forNode, format: 'esm' };
+
+/** The command's one library is built in: that takes a fifth of its room, and loads faster. */
+const commanderBeside = {
+  name: 'commander',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^commander$/ }, () => ({ path: './commander.js', external: true })),
+};
+const commanderHeader = `/* ${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/
+import { createRequire } from 'node:module';
+const require = createRequire(import.meta.url);`;
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({
-    ...forNode,
-    format: 'esm',
+    ...asModules,
     splitting: true,
+    inject: ['scripts/core-chunk.js'],
+    plugins: [commanderBeside],
     entryPoints: [
       { in: 'shared/index.ts', out: 'index' },
-      { in: 'shared/subunit/index.ts', out: 'subunit' },
       ...entries(/^(\w+)\/index\.ts$/),
       ...entries(/^(\w+)\/(driver)\.ts$/),
       ...suffixed('entry'),
     ],
+  }),
+  // These two have no use for the core.
+  build({
+    ...asModules,
+    entryPoints: { subunit: 'shared/subunit/index.ts', 'cli-bin': 'packages/cli/bin.ts' },
+  }),
+  build({
+    ...asModules,
+    minify: true,
+    banner: { js: commanderHeader },
+    entryPoints: { commander: './node_modules/commander/esm.mjs' },
   }),
   build({ ...forNode, outExtension: { '.js': '.cjs' }, entryPoints: suffixed('commonjs') }),
   build({ ...common, target: 'es2020', minify: true, entryPoints: suffixed('browser') }),

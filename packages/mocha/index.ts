@@ -1,8 +1,6 @@
-import { createRequire } from 'node:module';
-import type Mocha from 'mocha';
 import type { Options } from '../../shared/options/options.js';
 import { startRun } from '../../shared/run/start.js';
-import { mochaClass } from './internals.js';
+import { runningMocha } from './internals.js';
 import { defineReporter } from './reporter.js';
 
 export interface MochaOptions extends Options {
@@ -10,7 +8,7 @@ export interface MochaOptions extends Options {
   consoleReporter?: string | false;
 }
 
-const mocha = mochaClass(createRequire(import.meta.url)('mocha') as typeof Mocha);
+const mocha = runningMocha();
 
 /** Set it with `reporter: 'testwire/mocha'`, and its options with the `testwire` key or `-O`. */
 const TestwireReporter: new (runner: never, options: never) => object = defineReporter(mocha, {

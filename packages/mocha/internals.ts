@@ -1,5 +1,5 @@
 /** Every use of what Mocha does not document, tested on each supported version. */
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Mocha from 'mocha';
@@ -17,6 +17,16 @@ export type ReporterClass = new (runner: Mocha.Runner, config: Config) => Report
 /** Mocha 12 is an ES module. */
 export function mochaClass(loaded: MochaClass | { default: MochaClass }): MochaClass {
   return typeof loaded === 'function' ? loaded : loaded.default;
+}
+
+/** A link to this package, a monorepo or a global Mocha can put another copy nearer to us. */
+export function runningMocha(): MochaClass {
+  const load = (from: string): MochaClass => mochaClass(createRequire(from)('mocha') as MochaClass);
+  try {
+    return load(realpathSync(process.argv[1] ?? ''));
+  } catch {
+    return load(import.meta.url);
+  }
 }
 
 export function reporterOf(mocha: Mocha): unknown {

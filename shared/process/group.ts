@@ -9,7 +9,7 @@ const WATCHDOG = `
 groups=
 while read -r line; do groups=$line; done
 for group in $groups; do kill -s KILL -- "-$group"; done
-[ $# -eq 0 ] || rm -rf -- "$@"`;
+[ ! -e "$1" ] || rm -rf -- "$1"`;
 
 export class ProcessGroups {
   readonly #watchdog: ChildProcess | undefined;

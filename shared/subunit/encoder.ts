@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { checksum } from './checksum.js';
 import {
   CHECKSUM_BYTES,
   FLAGS,
@@ -14,7 +14,7 @@ const SIGNATURE_AND_FLAGS_BYTES = 3;
 /** The length is known last, so the fields go after room for its most common width. */
 const ASSUMED_LENGTH_BYTES = 2;
 /** Up to here a loop beats a call into Node. */
-const SHORT_STRING = 63;
+const SHORT_STRING = 100;
 
 function widthOf(number: number): number {
   return number < 2 ** 6 ? 1 : number < 2 ** 14 ? 2 : number < 2 ** 22 ? 3 : 4;
@@ -41,9 +41,14 @@ function isWholeBelow(number: number, limit: number): boolean {
   return Number.isInteger(number) && number >= 0 && number < limit;
 }
 
+function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
 /** Encodes packets one after another into a buffer that it reuses. */
 export class PacketWriter {
   #buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  #view = viewOf(this.#buffer);
   #end = 0;
 
   get length(): number {
@@ -75,9 +80,10 @@ export class PacketWriter {
   }
 
   /** All that was written since the last call. The next write overwrites it. */
-  take(): Buffer {
-    const written = this.#buffer.subarray(0, this.#end);
-    if (this.#buffer.length > INITIAL_BYTES) this.#buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  take(): Uint8Array {
+    // A plain view is quicker to make than a Buffer, and there is one for every write.
+    const written = new Uint8Array(this.#buffer.buffer, 0, this.#end);
+    if (this.#buffer.length > INITIAL_BYTES) this.#use(Buffer.allocUnsafeSlow(INITIAL_BYTES));
     this.#end = 0;
     return written;
   }
@@ -108,8 +114,9 @@ export class PacketWriter {
     buffer[start + 1] = flags >> 8;
     buffer[start + 2] = flags;
     this.#numberAt(lengthAt, length);
-    const checked = new Uint8Array(buffer.buffer, start, length - CHECKSUM_BYTES);
-    this.#end = buffer.writeUInt32BE(crc32(checked), start + checked.length);
+    const checksumAt = start + length - CHECKSUM_BYTES;
+    this.#view.setInt32(checksumAt, checksum(this.#view, start, checksumAt));
+    this.#end = start + length;
     return 0;
   }
 
@@ -134,7 +141,8 @@ export class PacketWriter {
       throw new RangeError(`${seconds} s and ${nanoseconds} ns is not a subunit timestamp`);
     }
     this.#reserve(4);
-    this.#end = this.#buffer.writeUInt32BE(seconds, this.#end);
+    this.#view.setUint32(this.#end, seconds);
+    this.#end += 4;
     this.#number(nanoseconds);
   }
 
@@ -151,10 +159,9 @@ export class PacketWriter {
   }
 
   #tryAscii(text: string): boolean {
-    this.#reserve(1 + text.length);
+    this.#reserve(2 + text.length);
     const buffer = this.#buffer;
-    let at = this.#end;
-    buffer[at++] = text.length;
+    let at = this.#numberAt(this.#end, text.length);
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code === 0 || code > 0x7f) return false;
@@ -183,7 +190,12 @@ export class PacketWriter {
     if (needed <= this.#buffer.length) return;
     const grown = Buffer.allocUnsafeSlow(Math.max(needed + INITIAL_BYTES, this.#end * 2));
     this.#buffer.copy(grown, 0, 0, this.#end);
-    this.#buffer = grown;
+    this.#use(grown);
+  }
+
+  #use(buffer: Buffer<ArrayBuffer>): void {
+    this.#buffer = buffer;
+    this.#view = viewOf(buffer);
   }
 }
 
@@ -198,5 +210,8 @@ export function encode(packet: Packet): Buffer {
     sharedWriter.take();
     throw error;
   }
-  return Buffer.from(sharedWriter.take());
+  const written = sharedWriter.take();
+  const copy = Buffer.allocUnsafe(written.length);
+  copy.set(written);
+  return copy;
 }

@@ -32,10 +32,6 @@ export function createSandbox(moreModules) {
   for (const name of ['package.json', 'dist']) {
     fs.cpSync(path.join(checkout, name), path.join(modules, 'testwire', name), { recursive: true });
   }
-  // Its own, since other packages may bring another version.
-  fs.mkdirSync(path.join(modules, 'testwire/node_modules'));
-  const commander = fs.realpathSync(path.join(checkout, 'node_modules/commander'));
-  fs.symlinkSync(commander, path.join(modules, 'testwire/node_modules/commander'));
   fs.symlinkSync('../testwire/dist/cli-bin.js', path.join(modules, '.bin/testwire'));
   return sandbox;
 }

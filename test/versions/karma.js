@@ -2,8 +2,6 @@
 export default {
   'karma-6': {
     packages: {
-      // Or webpack's older one would stand in front of ours.
-      commander: '14',
       jsdom: '24',
       karma: '6',
       'karma-coverage': '2',

@@ -2,6 +2,7 @@
  * Carries results from the child to the parent, as lines of JSON on a descriptor of their own.
  * Node does not hand that descriptor on, so nothing that tests or their children print gets in.
  */
+import { readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { writeContent } from '../../../shared/process/files.js';
 import type { RunEvent, Sink } from '../../../shared/run/events.js';
@@ -32,6 +33,11 @@ function mapBytes(message: Message, convert: (bytes: never) => unknown): Message
 function* lines(messages: readonly Message[]): Generator<string> {
   const toBase64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString('base64');
   for (const message of messages) yield `${stringify(mapBytes(message, toBase64))}\n`;
+}
+
+/** Blocks until the parent has written the request. False if it has gone instead. */
+export function awaitRequest(): boolean {
+  return readSync(CHANNEL_FD, Buffer.alloc(1)) > 0;
 }
 
 export function send(messages: readonly Message[]): void {

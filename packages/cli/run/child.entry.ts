@@ -9,10 +9,11 @@ import type { Run } from '../../../shared/run/api.js';
 import type { Sink, TestResult } from '../../../shared/run/events.js';
 import { openRun, type RunSetup } from '../../../shared/run/start.js';
 import { UsageError } from '../../../shared/usage-error.js';
-import { channelSink, send, type Message } from './channel.js';
+import { awaitRequest, channelSink, send, type Message } from './channel.js';
 import type { JobRequest } from './request.js';
 
 const [requestFile = ''] = process.argv.splice(2);
+if (!awaitRequest()) process.exit(2);
 const request = JSON.parse(readFileSync(requestFile, 'utf8')) as JobRequest;
 
 // Frameworks replace `process.exit` while tests run.

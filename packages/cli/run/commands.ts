@@ -1,5 +1,6 @@
 /** The flags and the help of the run commands. What they do is loaded only when it is needed. */
 import { Argument, Option, type Command } from 'commander';
+import type { Host } from './host.js';
 import { FORMATS, FRAMEWORKS, type Framework, type RunFlags } from './request.js';
 
 function help(framework: Framework): string {
@@ -50,7 +51,7 @@ function withoutSeparator(parsed: string[], all: readonly string[]): string[] {
   return [...(before.at(-1) === '--' ? before.slice(0, -1) : before), ...after];
 }
 
-export function addRunCommands(program: Command, allArgs: readonly string[]): void {
+export function addRunCommands(program: Command, allArgs: readonly string[], host: Host): void {
   for (const framework of FRAMEWORKS) {
     const what = framework === 'bryton' ? 'a tree of Bryton scripts' : `the project's ${framework}`;
     addFlags(program.command(framework))
@@ -60,7 +61,7 @@ export function addRunCommands(program: Command, allArgs: readonly string[]): vo
       .addHelpText('after', help(framework))
       .action(async (args: string[], flags: RunFlags) => {
         const { runFramework } = await import('./run-framework.js');
-        await runFramework(framework, flags, withoutSeparator(args, allArgs));
+        await runFramework(host, framework, flags, withoutSeparator(args, allArgs));
       });
   }
 }

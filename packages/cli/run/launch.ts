@@ -1,18 +1,10 @@
-/** Runs the child that hosts the framework, and leaves nothing of it behind. */
-import type { ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
-import type { Readable } from 'node:stream';
-import { builtFile } from '../../../shared/paths.js';
-import { ProcessGroups } from '../../../shared/process/group.js';
-import { withPipes } from '../../../shared/process/pipes.js';
+/** Sees a child through its run: it passes on signals and output, and says how the child ended. */
+import { finished } from 'node:stream/promises';
 import { writeAboveStatusLine } from '../views/status-line.js';
 import { receive, type Message } from './channel.js';
+import type { Child, Host } from './host.js';
 import type { JobRequest } from './request.js';
 
-const CHILD = builtFile('cli-child.js');
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const LAST_OUTPUT_BYTES = 4096;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
@@ -29,14 +21,11 @@ export interface ChildExit {
   readonly lastOutput: string;
 }
 
-function forwardSignals(
-  groups: ProcessGroups,
-  child: ChildProcess,
-): () => NodeJS.Signals | undefined {
+function forwardSignals(child: Child): () => NodeJS.Signals | undefined {
   let first: { signal: NodeJS.Signals; at: number } | undefined;
   const forward = (signal: NodeJS.Signals): void => {
-    if (!first) groups.signal(child, signal);
-    else if (performance.now() - first.at > SAME_SIGNAL_MS) groups.signal(child, 'SIGKILL');
+    if (!first) child.signal(signal);
+    else if (performance.now() - first.at > SAME_SIGNAL_MS) child.signal('SIGKILL');
     first ??= { signal, at: performance.now() };
   };
   for (const signal of SIGNALS) process.on(signal, forward);
@@ -46,18 +35,14 @@ function forwardSignals(
   };
 }
 
-async function runChild(
-  groups: ProcessGroups,
-  nodeArgs: readonly string[],
-  deliver: (messages: Message[]) => void,
-): Promise<ChildExit> {
-  const { child, output } = withPipes((stdout, stderr) =>
-    groups.spawn(process.execPath, [...process.execArgv, ...nodeArgs], {
-      stdio: ['inherit', stdout, stderr, 'pipe'],
-    }),
-  );
-  const channel = child.stdio[3] as Readable;
-  const stopForwarding = forwardSignals(groups, child);
+/** A stream that breaks has given all that it can. */
+function drained(stream: NodeJS.ReadableStream): Promise<void> {
+  return finished(stream, { writable: false }).catch(() => undefined);
+}
+
+async function follow(child: Child, deliver: (messages: Message[]) => void): Promise<ChildExit> {
+  const { output, channel, exited } = child;
+  const stopForwarding = forwardSignals(child);
   receive(channel, deliver);
 
   let lastOutput = Buffer.alloc(0);
@@ -68,33 +53,26 @@ async function runChild(
     });
   }
 
-  const closed = output.map((stream) => new Promise((resolve) => stream.once('close', resolve)));
-  const [exit] = await Promise.all([once(child, 'exit'), once(channel, 'close')]);
+  const [exit] = await Promise.all([exited, drained(channel)]);
   const drain = setTimeout(() => output.map((stream) => stream.destroy()), DRAIN_MS);
-  await Promise.all(closed);
+  await Promise.all(output.map(drained));
   clearTimeout(drain);
-
-  const [code, signal] = exit as [number | null, NodeJS.Signals | null];
-  return { code, signal, forwarded: stopForwarding(), lastOutput: lastOutput.toString() };
+  return { ...exit, forwarded: stopForwarding(), lastOutput: lastOutput.toString() };
 }
 
 export async function launch(
+  host: Host,
   request: JobRequest,
   deliver: (messages: Message[]) => void,
 ): Promise<ChildExit> {
-  const scratchDir = mkdtempSync(path.join(tmpdir(), 'testwire-'));
-  const groups = new ProcessGroups(scratchDir);
   try {
-    const requestFile = path.join(scratchDir, 'request.json');
-    writeFileSync(requestFile, JSON.stringify(request));
     let nodeFlags: readonly string[] | undefined;
-    const exit = await runChild(groups, [CHILD, requestFile], (messages) => {
+    const exit = await follow(host.start(request), (messages) => {
       for (const message of messages) if (message.type === 'relaunch') ({ nodeFlags } = message);
       deliver(messages);
     });
-    return nodeFlags ? await runChild(groups, [...nodeFlags, CHILD, requestFile], deliver) : exit;
+    return nodeFlags ? await follow(host.start(request, nodeFlags), deliver) : exit;
   } finally {
-    rmSync(scratchDir, { recursive: true, force: true });
-    await groups.close();
+    await host.close();
   }
 }

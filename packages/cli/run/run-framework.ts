@@ -9,6 +9,7 @@ import { openDestination } from '../../../shared/sinks/destination.js';
 import { Multiplexer } from '../../../shared/sinks/multiplexer.js';
 import { COULD_NOT, FAILED, PASSED } from '../exit-status.js';
 import { openFormat } from './formats.js';
+import type { Host } from './host.js';
 import { readIdList } from './id-list.js';
 import { launch } from './launch.js';
 import { Listing } from './listing.js';
@@ -49,6 +50,7 @@ function readerJudges(format: Format, target: string): boolean {
 }
 
 export async function runFramework(
+  host: Host,
   framework: Framework,
   flags: RunFlags,
   args: readonly string[],
@@ -77,7 +79,7 @@ export async function runFramework(
   }
 
   const relay = new Relay(sink, unfinished);
-  const exit = await launch(request, (messages) => relay.receive(messages));
+  const exit = await launch(host, request, (messages) => relay.receive(messages));
   relay.finish(exit);
   if (relay.refusal && !request.listing) warn(relay.refusal);
 

@@ -5,6 +5,7 @@ import { UsageError } from '../../shared/usage-error.js';
 import { COULD_NOT, PASSED } from './exit-status.js';
 import { addReadCommands } from './read/commands.js';
 import { addInitCommand, addRunCommands } from './run/commands.js';
+import type { Host } from './run/host.js';
 
 const EXAMPLES = `
 Examples:
@@ -18,7 +19,7 @@ Examples:
 
 Exit status: 0 passed, 1 failed, 2 could not do what was asked.`;
 
-export async function main(args: readonly string[]): Promise<void> {
+export async function main(args: readonly string[], host: Host): Promise<void> {
   const { version } = createRequire(import.meta.url)('testwire/package.json') as {
     version: string;
   };
@@ -29,7 +30,7 @@ export async function main(args: readonly string[]): Promise<void> {
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EXAMPLES)
     .exitOverride();
-  addRunCommands(program, args);
+  addRunCommands(program, args, host);
   addInitCommand(program);
   addReadCommands(program);
 
