@@ -5,6 +5,7 @@ function packages(version, browser) {
 
 export default {
   'vitest-3': { packages: packages('3.2', '@vitest/browser') },
+  'vitest-4.0': { packages: packages('4.0', '@vitest/browser-playwright') },
   'vitest-4': { packages: packages('4', '@vitest/browser-playwright'), likeRoot: true },
   'vitest-5': { packages: { ...packages('5', '@vitest/browser-playwright'), node: '22' } },
 };
