@@ -20,12 +20,16 @@ async function readSets() {
   return sets;
 }
 
-/** `npm test` has run all but the slow tests on a set that has the versions of the root install. */
+/** On the versions of the root install, `npm test` has covered selection and the adapter. */
 function testsOf({ framework, likeRoot, namePattern }) {
-  const slow = ['test/scenarios/output', 'test/scenarios/sigkill', `test/setups/${framework}`];
-  if (likeRoot) return [...slow, 'test/consumers/testr.test'];
-  const quick = ['test/scenarios/', 'test/command/selection', `test/adapters/${framework}`];
-  return [...slow, ...quick, ...(namePattern ? [`--testNamePattern=${namePattern}`] : [])];
+  return [
+    'test/scenarios/',
+    `test/setups/${framework}`,
+    ...(likeRoot
+      ? ['test/consumers/testr.test']
+      : ['test/command/selection', `test/adapters/${framework}`]),
+    ...(namePattern ? [`--testNamePattern=${namePattern}`] : []),
+  ];
 }
 
 function passes(set) {

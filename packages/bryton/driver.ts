@@ -5,12 +5,12 @@ import { describeEntries } from '../../shared/bryton/verdict.js';
 import type { Job } from '../../shared/command/job.js';
 import type { Test } from '../../shared/run/api.js';
 import type { Attempt } from '../../shared/run/attempt.js';
+import { ENDING_SIGNALS } from '../../shared/process/exit.js';
 import { UsageError } from '../../shared/usage-error.js';
 import { execute, type Execution } from './execute.js';
 import { checkLimits, schedule, type Limits, type Task } from './schedule.js';
 import { findScripts, noScripts, type Entry } from './walk.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const FLAGS = { jobs: { type: 'string' }, timeout: { type: 'string' } } as const;
 
 function parseArguments(args: readonly string[]): { dir: string; limits: Limits } {
@@ -70,7 +70,7 @@ export default async function drive(job: Job): Promise<void> {
 
   // Scripts have process groups of their own, which a signal to this one does not reach.
   const interruption = new AbortController();
-  for (const signal of SIGNALS) process.on(signal, () => interruption.abort());
+  for (const signal of ENDING_SIGNALS) process.on(signal, () => interruption.abort());
   try {
     await schedule(tasks, { ...limits, signal: interruption.signal });
     run.end();

@@ -53,10 +53,13 @@ export function attemptOf(result: AssertionResult, start?: number): Attempt {
 
 /** The failure of a file as a whole, if there is one. */
 export function fileErrorOf({ testExecError, testResults, failureMessage }: TestResult): unknown {
+  if (!testExecError) return testResults.length === 0 ? failureMessage : undefined;
+  const stack = testExecError.stack && withoutJestFrames(testExecError.stack);
+  if (!stack) return testExecError;
   // For hooks and stray errors, Jest joins their stacks and gives no message.
-  if (testExecError?.message === '' && testExecError.stack)
-    return withoutJestFrames(testExecError.stack);
-  return testExecError ?? (testResults.length === 0 ? failureMessage : undefined);
+  return testExecError.message === ''
+    ? stack
+    : Object.create(testExecError, { stack: { value: stack } });
 }
 
 export function whyFileStopped(result: TestResult): string {

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FullConfig, FullProject, TestError } from '@playwright/test/reporter';
 import { relativeFile } from '../../shared/paths.js';
+import { FIRST_FRAME } from '../../shared/run/errors.js';
 import type { Place } from '../../shared/run/events.js';
 import { plainText } from '../../shared/run/text.js';
 import type { Internals } from './internals.js';
 
-const FRAME = /^\s+at /m;
 /** In a stack frame, or in what Node says of a missing import. */
 const NAMED_FILE = /(?:^\s+at (?:.*? \()?|imported from )(.+?)(?::\d+:\d+\)?)?$/gm;
 
@@ -17,7 +17,7 @@ export function thrownBy(error: TestError): unknown {
   const frame = location && `\n    at ${location.file}:${location.line}:${location.column}`;
   return {
     message,
-    stack: frame && !FRAME.test(stack) ? stack + frame : stack,
+    stack: frame && !FIRST_FRAME.test(stack) ? stack + frame : stack,
     // The excerpt of the source goes where a diff would: between the message and the frames.
     diff: error.snippet && plainText(error.snippet).replace(/^\s+at .*\n\n/, ''),
     cause: cause && thrownBy(cause),

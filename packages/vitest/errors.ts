@@ -1,10 +1,11 @@
 /** Gives the errors that Vitest serialised the stack that it would print for them. */
 import type { ParsedStack, TestError } from 'vitest';
 import type { TestProject } from 'vitest/node';
+import { FIRST_FRAME, MAX_CAUSE_DEPTH } from '../../shared/run/errors.js';
 
-const FIRST_FRAME = /^[ \t]+at /m;
-/** Causes can form a circle. */
-const MAX_CAUSE_DEPTH = 10;
+/** Frames that Vitest hides in its own output too. */
+const VITEST_FRAME =
+  /\n +at (?:new Promise \(<anonymous>\)|.*[\\/]node_modules[\\/](?:@vitest|vitest|vite-node)[\\/].*)/g;
 
 function frameLine({ method, file, line, column }: ParsedStack): string {
   const location = `${file}:${line}:${column}`;
@@ -16,7 +17,7 @@ function framesOf(error: TestError, stack: string, project: TestProject | undefi
   const parsed = error.stacks ?? project?.browser?.parseErrorStacktrace({ ...error });
   if (parsed?.length) return parsed.map(frameLine).join('\n');
   const index = stack.search(FIRST_FRAME);
-  return index < 0 ? '' : stack.slice(index);
+  return index < 0 ? '' : stack.slice(index).replace(VITEST_FRAME, '');
 }
 
 export function readable(thrown: unknown, project?: TestProject, depth = 0): unknown {

@@ -9,7 +9,7 @@ export interface ExitWatcher {
   signalled(signal: NodeJS.Signals): void;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 // Taken at load, before a test can replace them.
 const enqueue = queueMicrotask;
@@ -77,11 +77,11 @@ export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean 
   watchers.add(watcher);
   process.on('uncaughtExceptionMonitor', onError);
   // First, and gone by the time the others run: some of them act only if they are alone.
-  if (signals) for (const signal of SIGNALS) process.prependOnceListener(signal, onSignal);
+  if (signals) for (const signal of ENDING_SIGNALS) process.prependOnceListener(signal, onSignal);
 
   return () => {
     watchers.delete(watcher);
     process.off('uncaughtExceptionMonitor', onError);
-    for (const signal of SIGNALS) process.off(signal, onSignal);
+    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
   };
 }

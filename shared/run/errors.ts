@@ -8,8 +8,9 @@ import { diffValues } from './diff.js';
 import type { TestError } from './events.js';
 import { plainText } from './text.js';
 
-const MAX_CAUSE_DEPTH = 10;
-const FIRST_FRAME = /^[ \t]+at /m;
+/** Causes can form a circle. */
+export const MAX_CAUSE_DEPTH = 10;
+export const FIRST_FRAME = /^[ \t]+at /m;
 const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
 const MAX_FRAME_LENGTH = 2000;
 

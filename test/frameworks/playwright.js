@@ -31,8 +31,7 @@ const workerDied = {
 
 export default {
   name: 'playwright',
-  // This spares each worker a thread for ES modules, which the scenarios do not use.
-  command: ['env', 'PW_DISABLE_TS_ESM=1', 'playwright', 'test'],
+  command: ['playwright', 'test'],
   testFile: (source) => `${PRELUDE} ${source}`,
   declarations: {
     todo: `it.fixme('todo', () => {});`,

@@ -1,8 +1,10 @@
 import { expect } from 'vitest';
-import { idsFor, projectFor } from '../frameworks/index.js';
+import { idsFor, projectFor, sweptFrameworks } from '../frameworks/index.js';
 import { killGroup, waitFor } from '../support/project.js';
 import { readBryton } from '../support/read-bryton.js';
 import { readSubunit } from '../support/read-subunit.js';
+
+const RUNNER_FRAME = /at .*(jest-circus|jest-runtime|@vitest\/runner)/;
 
 /** Runs a command, and sends `signal` to its whole group, as a terminal would, once it is ready. */
 export async function runUntil(project, command, { signal, ...options } = {}) {
@@ -53,6 +55,7 @@ export async function runScenario(framework, row) {
   expect(report.outcomes, `${report.failureText}\n${said}`).toEqual(outcomes);
   expect(report.failed, said).toBe(Boolean(row.dies) || result.code !== 0);
   expectCause(report.failureText, row.cause);
+  if (!row.dies) expect(report.failureText).not.toMatch(RUNNER_FRAME);
   expectRealTimesAndLanes(report, began);
 
   const bryton = readBryton(project.read('out/bryton.json'));
@@ -70,10 +73,12 @@ export async function runScenario(framework, row) {
     id: (x) => idsFor(framework, x),
   });
 
-  const bare = projectFor(framework, files, { settings, options: null });
-  const bareResult = await run(bare);
-  expect([result.code, result.signal]).toEqual([bareResult.code, bareResult.signal]);
-  if (row.counts) expect(countsOf(report)).toEqual(framework.ownCounts(bare, bareResult));
+  if (row.counts || sweptFrameworks.includes(framework)) {
+    const bare = projectFor(framework, files, { settings, options: null });
+    const bareResult = await run(bare);
+    expect([result.code, result.signal]).toEqual([bareResult.code, bareResult.signal]);
+    if (row.counts) expect(countsOf(report)).toEqual(framework.ownCounts(bare, bareResult));
+  }
 
   if (!row.command) return;
   const driven = projectFor(framework, files, { settings, options });

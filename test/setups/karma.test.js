@@ -104,6 +104,16 @@ describe.each(['jasmine', 'mocha', 'qunit'])('%s', (framework) => {
   });
 });
 
+test.concurrent('QUnit 2.10, which fails a run of no tests, can be listed', async () => {
+  const plugins = `{ 'framework:old': ['factory', function (config) {
+    config.files.find((x) => x.pattern.endsWith('/qunit.js')).pattern = require.resolve('old-qunit');
+  }] }`;
+  const files = { 'a.test.js': `QUnit.test(QUnit.version, (assert) => assert.ok(true));` };
+  const project = karmaProject('qunit', files, { plugins, frameworks: ['qunit', 'old'] });
+  const { report, code, stderr } = await driveKarma(project, ['--list']);
+  expect([report.listed, code], stderr).toEqual([['2.10.1'], 0]);
+});
+
 test.concurrent('Mocha: .only and delay keep the ids of repeats', async () => {
   const source = `setTimeout(() => { it('x', () => {}); it.only('x', () => {}); run(); }, 500);`;
   const project = karmaProject(

@@ -10,6 +10,7 @@ export default {
       'karma-requirejs': '1',
       'karma-subunit-reporter': '0.0.4',
       'karma-webpack': '5',
+      'old-qunit': 'npm:qunit@2.10.1',
       requirejs: '2',
       webpack: '5',
     },

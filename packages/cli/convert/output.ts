@@ -8,10 +8,9 @@ import {
   statSync,
   type Stats,
 } from 'node:fs';
+import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { isAppendOnly, STDOUT } from '../../../shared/process/files.js';
 import { UsageError } from '../../../shared/usage-error.js';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Compares files and not paths, so that links and redirections are caught too. */
 export function checkOutput(target: string, inputs: readonly Stats[]): void {
@@ -36,13 +35,13 @@ export async function replacing(
     rmSync(temporary, { force: true });
     process.kill(process.pid, signal);
   };
-  for (const signal of SIGNALS) process.once(signal, abort);
+  for (const signal of ENDING_SIGNALS) process.once(signal, abort);
   try {
     await write(temporary);
     if (existing) chmodSync(temporary, existing.mode);
     renameSync(temporary, file);
   } finally {
-    for (const signal of SIGNALS) process.off(signal, abort);
+    for (const signal of ENDING_SIGNALS) process.off(signal, abort);
     rmSync(temporary, { force: true });
   }
 }

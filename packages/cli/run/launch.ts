@@ -1,11 +1,12 @@
 /** Sees a child through its run: it passes on signals and output, and says how the child ended. */
 import { finished } from 'node:stream/promises';
+import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { writeAboveStatusLine } from '../views/status-line.js';
 import { receive, type Message } from './channel.js';
 import type { Child, Host } from './host.js';
 import type { JobRequest } from './request.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const SIGNALS = [...ENDING_SIGNALS, 'SIGQUIT'] as const;
 const LAST_OUTPUT_BYTES = 4096;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
 const SAME_SIGNAL_MS = 1000;

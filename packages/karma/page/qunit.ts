@@ -24,7 +24,8 @@ interface Config {
   readonly currentModule: Module;
   readonly modules: readonly Module[];
   readonly queue: unknown[];
-  failOnZeroTests: boolean;
+  readonly stats: { all: number };
+  failOnZeroTests?: boolean;
 }
 
 export interface QUnit {
@@ -81,6 +82,8 @@ export function followQUnit(page: Page, qunit: QUnit): void {
     for (const module of config.modules) {
       module.tests = module.tests.filter((test) => keeps(test) || !numbers.has(test));
     }
+    // Before it had this setting, QUnit failed every run without an assertion.
+    if (config.failOnZeroTests === undefined) config.stats.all ||= 1;
     config.failOnZeroTests = false;
   }
 

@@ -1,0 +1,78 @@
+// The manual's links, and the code in it that is meant to be copied.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { Project } from './support/project.js';
+
+const CHECKOUT = path.dirname(import.meta.dirname);
+const read = (file) => fs.readFileSync(path.resolve(CHECKOUT, file), 'utf8');
+const docs = fs.readdirSync(path.join(CHECKOUT, 'docs')).filter((name) => name.endsWith('.md'));
+
+/** The block that starts with a comment naming `file`. */
+function listing(page, file) {
+  return { [file]: read(`docs/${page}`).split(`// ${file}\n`)[1].split('```')[0] };
+}
+
+function anchorsOf(file) {
+  const headings = read(file).match(/(?<=^#+ ).*/gm);
+  return headings.map((text) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.for(['README.md', ...docs.map((name) => `docs/${name}`)])('%s has no dead link', (page) => {
+  const dead = read(page)
+    .match(/(?<=\]\()(?!https:)[^)\s]+(?=\))/g)
+    .filter((link) => {
+      const [file, anchor] = link.split('#');
+      const target = path.resolve(CHECKOUT, path.dirname(page), file || path.basename(page));
+      return !fs.existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+  expect(dead).toEqual([]);
+});
+
+test('its normalize leaves nothing for stackviz or subunit2sql to rewrite', async () => {
+  const project = new Project({
+    ...listing('stackviz.md', 'normalize.mjs'),
+    'test/a.js': `for (const title of ['parses [1]', 'parses [2]', 'parses (1)']) it(title, () => {});`,
+  });
+  await project.run(['mocha', '-R', 'testwire/mocha', '-O', 'normalize=./normalize.mjs']);
+  expect(Object.keys((await project.subunit('mocha.subunit')).outcomes)).toEqual([
+    'test/a.js.parses {1}',
+    'test/a.js.parses {2}',
+    'test/a.js.parses {1}~2',
+  ]);
+});
+
+test("its sixth adapter reports Node's test runner", async () => {
+  const project = new Project({
+    ...listing('architecture.md', 'node-reporter.mjs'),
+    'a.test.mjs': `import { after, describe, it } from 'node:test';
+      describe('s', () => {
+        after(() => { throw new Error('in a hook'); });
+        it('passes', () => {});
+        it('fails', () => { throw new Error('boom'); });
+        it.skip('skips', () => {});
+      });`,
+  });
+  await project.run(['node', '--test', '--test-reporter=./node-reporter.mjs']);
+  const { outcomes, failureText } = await project.subunit('node.subunit');
+  expect(outcomes).toEqual({
+    'a.test.mjs.s.passes': 'success',
+    'a.test.mjs.s.fails': 'fail',
+    'a.test.mjs.s.skips': 'skip',
+    'a.test.mjs.s.__error__': 'fail outside-test',
+  });
+  expect(failureText).toMatch(/boom[^]*in a hook/);
+});
+
+test('its example of the codec runs', async () => {
+  const { stdout } = await new Project(listing('subunit.md', 'codec.mjs')).run([
+    'node',
+    'codec.mjs',
+  ]);
+  expect(stdout).toBe('adds success\n');
+});
