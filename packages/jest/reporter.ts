@@ -2,17 +2,8 @@
 import type { Config } from '@jest/types';
 import type { Options } from '../../shared/options/options.js';
 import { startRun } from '../../shared/run/start.js';
+import { keepFunctionsHere } from './options.js';
 import { Translator } from './translator.js';
-
-/**
- * Jest sends its config to each worker thread, options included, and fails every file if that holds
- * a function. A property that is not enumerable stays behind.
- */
-function keepFunctionsHere(options: Options | undefined): Options | undefined {
-  if (typeof options?.normalize !== 'function') return options;
-  Reflect.defineProperty(options, 'normalize', { enumerable: false });
-  return { ...options, normalize: options.normalize };
-}
 
 export class Reporter {
   readonly #config: Config.GlobalConfig;

@@ -3,7 +3,8 @@ import { versionOf } from '../support/project.js';
 const cannot = (impossible) => ({ impossible });
 const beforeReporters = cannot('Jest exits before it loads any reporter; the command reports it');
 
-const isJest29 = versionOf('jest').major === 29;
+const { major, minor } = versionOf('jest');
+const isJest29 = major === 29;
 
 const OUTSIDE = 'fail outside-test';
 
@@ -24,7 +25,7 @@ const diedInSecond = { 'a.test.js.first': 'success', 'a.test.js.second': 'fail i
 // The tests run in Jest's own process here, where the reporter listens for no signal.
 const signalled = { killedOutright: true, outcomes: { ...diedInSecond, RUN: OUTSIDE } };
 
-const jest30 = {
+const newestJest = {
   // Jest itself trips over the getter, and gives up on the file.
   'an error has getters that throw': {
     outcomes: { 'a.test.js.throws': 'fail interrupted', 'a.test.js.__error__': OUTSIDE },
@@ -103,7 +104,7 @@ export default {
       outcomes: { 'a.test.js.s.twice': 'success', 'a.test.js.s.waits': 'success' },
       cause: [],
     },
-    ...(!isJest29 && jest30),
+    ...(major === 30 && minor >= 5 && newestJest),
     // Jest bails between files.
     'the run bails': {
       outcomes: {

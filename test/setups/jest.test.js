@@ -234,7 +234,9 @@ test.concurrent('--reporters leaves the command the options of the config', asyn
 
 test.concurrent("Jest's own listing leaves the report alone", async () => {
   const project = jestProject({ 'jest.subunit': 'as it was', ...OTHER });
-  for (const flag of ['--listTests', ...(versionOf('jest').major > 29 ? ['--collectTests'] : [])]) {
+  const { major, minor } = versionOf('jest');
+  const collects = major === 30 && minor >= 5;
+  for (const flag of ['--listTests', ...(collects ? ['--collectTests'] : [])]) {
     expect((await project.run(['jest', flag])).stdout).toContain('b.test.js');
   }
   expect(project.read('jest.subunit')).toBe('as it was');

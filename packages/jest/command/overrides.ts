@@ -2,13 +2,15 @@
 import type { Config } from '@jest/types';
 import type { Job } from '../../../shared/command/job.js';
 import { namesOurReporter } from '../../../shared/command/project.js';
+import type { Options } from '../../../shared/options/options.js';
 import { builtFile } from '../../../shared/paths.js';
 import { UsageError } from '../../../shared/usage-error.js';
+import { keepFunctionsHere } from '../options.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 
-export function ourOptions({ reporters = [] }: Config.GlobalConfig): unknown {
-  return reporters.find(([name]) => namesOurReporter(name, 'jest'))?.[1];
+export function ourOptions({ reporters = [] }: Config.GlobalConfig): Options | undefined {
+  return keepFunctionsHere(reporters.find(([name]) => namesOurReporter(name, 'jest'))?.[1]);
 }
 
 export function overrideArguments(argv: Config.Argv, mode: Job['mode']): void {
