@@ -12,18 +12,18 @@ function frameLine({ method, file, line, column }: ParsedStack): string {
   return `    at ${method ? `${method} (${location})` : location}`;
 }
 
-/** Parsed frames leave out Vitest's own, and in a browser lead to the source instead of a URL. */
+/** In a browser, parsed frames lead to the source instead of a URL. */
 function framesOf(error: TestError, stack: string, project: TestProject | undefined): string {
   const parsed = error.stacks ?? project?.browser?.parseErrorStacktrace({ ...error });
   if (parsed?.length) return parsed.map(frameLine).join('\n');
   const index = stack.search(FIRST_FRAME);
-  return index < 0 ? '' : stack.slice(index).replace(VITEST_FRAME, '');
+  return index < 0 ? '' : stack.slice(index);
 }
 
 export function readable(thrown: unknown, project?: TestProject, depth = 0): unknown {
   if (typeof thrown !== 'object' || thrown === null) return thrown;
   const error = thrown as TestError;
-  const { name, message, stack, frame } = thrown as Record<string, unknown>;
+  const { name, message, stack, frame, errors } = thrown as Record<string, unknown>;
   if (typeof message !== 'string' || typeof stack !== 'string') {
     // `stacks` is Vitest's addition to whatever was thrown.
     return Object.fromEntries(Object.entries(error).filter(([key]) => key !== 'stacks'));
@@ -31,14 +31,18 @@ export function readable(thrown: unknown, project?: TestProject, depth = 0): unk
 
   // A stack's own first line may be a placeholder, as it is for a timeout.
   const title = typeof name === 'string' ? `${name}: ${message}` : message;
+  const related = (other: unknown): unknown =>
+    depth < MAX_CAUSE_DEPTH ? readable(other, project, depth + 1) : other;
   return {
     ...error,
     // `frame` shows the source that Vite could not transform.
     stack: [title, frame, framesOf(error, stack, project)]
       .filter((part) => typeof part === 'string')
-      .join('\n'),
+      .join('\n')
+      .replace(VITEST_FRAME, ''),
     // Vitest has made a diff if there is one to make, and turned both values into text.
     showDiff: false,
-    cause: depth < MAX_CAUSE_DEPTH ? readable(error.cause, project, depth + 1) : error.cause,
+    cause: related(error.cause),
+    errors: Array.isArray(errors) ? errors.map(related) : undefined,
   };
 }

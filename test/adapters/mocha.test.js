@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { killGroup, Project, waitFor } from '../support/project.js';
 import { readSubunit } from '../support/read-subunit.js';
@@ -130,7 +131,9 @@ describe.concurrent('the Mocha reporter', () => {
     expect((await project.subunit('mocha.subunit')).outcomes).toEqual({
       'test/a.js.first': 'fail',
     });
-    project.write({ 'test/a.js': `it('second', () => {});` });
+    // In one step, or Mocha may run the file while it is empty.
+    project.write({ next: `it('second', () => {});` });
+    fs.renameSync(project.path('next'), project.path('test/a.js'));
     await waitFor(() => waits >= 2 && !project.bytes('mocha.subunit').includes('did not finish'));
     killGroup(child, 'SIGINT');
     await result;

@@ -1,6 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { killGroup, Project, versionOf, waitFor } from '../support/project.js';
-import { IMPORT_RUNNER, TRACE, traced, VitestProject } from '../support/vitest-project.js';
+import {
+  BEFORE_4_1,
+  IMPORT_RUNNER,
+  TRACE,
+  traced,
+  VitestProject,
+} from '../support/vitest-project.js';
 
 const OUTSIDE = 'fail outside-test';
 const { major } = versionOf('vitest');
@@ -25,7 +31,7 @@ describe.concurrent('the Vitest reporter', () => {
         await annotate('query', { body: 'select 1', contentType: 'text/plain' });
         await annotate('word', { body: 'test' });
         await annotate('json', { body: new TextEncoder().encode('{}'), contentType: 'application/json' });
-        await annotate('pixel', { body: new Uint8Array([137, 0, 255]), contentType: 'image/png' });
+        await annotate('pixel', { body: new Uint8Array([137, 0, 1]), contentType: 'image/png' });
         await annotate('log', { path: 'server.txt' });
       });
       it('is tagged', ${major < 4 ? '{}' : `{ tags: ['db'] }`}, () => {});
@@ -61,8 +67,8 @@ describe.concurrent('the Vitest reporter', () => {
       json: '{}',
       log: 'listening',
     });
-    expect([...of('annotates').files.pixel]).toEqual([137, 0, 255]);
-    expect(of('is tagged').tags).toEqual(major < 4 ? ['worker-0'] : ['db', 'worker-0']);
+    expect([...of('annotates').files.pixel]).toEqual([137, 0, 1]);
+    expect(of('is tagged').tags).toEqual(BEFORE_4_1 ? ['worker-0'] : ['db', 'worker-0']);
     expect(of('prints').text).toEqual({ stdout: 'out\n', stderr: 'err\n' });
     expect(of('differs').text.traceback).toMatch(/- +"a": 2,\n\+ +"a": 1,[^]*a\.test\.js:13/);
     expect(of('throws an object').text.traceback).toContain('418');
@@ -185,7 +191,10 @@ describe.concurrent('testwire vitest', () => {
   });
 
   test('holds a selection to snapshots and coverage only if it asks for their verdict', async () => {
-    const snapshots = ['one', 'two', 'gone'].map((x) => `exports[\`${x} 1\`] = \`1\`;\n`).join('');
+    const snapshots = [
+      '// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html\n',
+      ...['gone', 'one', 'two'].map((x) => `exports[\`${x} 1\`] = \`1\`;\n`),
+    ].join('\n');
     const project = new VitestProject(
       {
         'a.test.js': `for (const x of ['one', 'two']) it(x, () => { expect(1).toMatchSnapshot(); });`,

@@ -44,7 +44,9 @@ export function traced(project) {
   return project.has('trace') ? project.read('trace').trim().split('\n') : [];
 }
 
-export const IMPORT_RUNNER =
-  versionOf('vitest').major < 4
-    ? `import { VitestTestRunner as TestRunner } from 'vitest/runners';`
-    : `import { TestRunner } from 'vitest';`;
+const { major, minor } = versionOf('vitest');
+export const BEFORE_4_1 = major < 4 || (major === 4 && minor < 1);
+
+export const IMPORT_RUNNER = BEFORE_4_1
+  ? `import { VitestTestRunner as TestRunner } from 'vitest/runners';`
+  : `import { TestRunner } from 'vitest';`;
