@@ -1,7 +1,7 @@
 /** Reads the outcomes and errors in Jest's results. */
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Attempt, Outcome } from '../../shared/run/attempt.js';
-import { describeValue } from '../../shared/run/errors.js';
+import { describeValue, portableError } from '../../shared/run/errors.js';
 
 // Jest marks neither of these in any other way.
 const TIMED_OUT = /^(?:Error: )?thrown: "Exceeded timeout of .+ for a (?:test|hook)/;
@@ -32,7 +32,8 @@ function errorsOf({ failureMessages, failureDetails }: AssertionResult): unknown
     const error = (failureDetails as unknown[] | undefined)?.[index];
     if (SHOWS_RELATED_ERRORS.test(stack) || !error) return stack;
     const { cause, errors } = Object.getOwnPropertyDescriptors(error);
-    return { stack, cause: cause?.value as unknown, errors: errors?.value as unknown };
+    const whole = { stack, cause: cause?.value as unknown, errors: errors?.value as unknown };
+    return withoutJestFrames(portableError(whole).stack);
   });
 }
 
