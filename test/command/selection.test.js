@@ -147,7 +147,8 @@ describe.each(frameworks)('testwire $name', (framework) => {
   );
 
   test.concurrent('streams live, passes on SIGTERM, and leaves nothing behind', async () => {
-    const files = { 'a.test.js': `it('first', () => {}); it('hangs', ${HANGS});` };
+    const { beforeHanging = '' } = framework;
+    const files = { 'a.test.js': `${beforeHanging} it('first', () => {}); it('hangs', ${HANGS});` };
     const project = projectFor(framework, files, { options: null });
     fs.mkdirSync(project.path('tmp'));
     const env = { TMPDIR: project.path('tmp') };

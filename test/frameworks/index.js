@@ -11,6 +11,7 @@
 //   ownCounts    (project, result) => { passed, failed, skipped }, by that JSON reporter
 //   id           (id) => the id here, if it differs from `<file>.<titles>`
 //   inBrowser    true if tests have no `process`
+//   beforeHanging  source that makes sure that the reporter hears of a test which then hangs
 //   declarations sources of `todo`, `expectedFailure` and `unexpectedPass`, where they exist
 //   differences  by the name of a scenario: the fields of its row that differ here, or
 //                `{ impossible: 'why' }`

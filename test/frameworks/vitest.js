@@ -20,6 +20,8 @@ export default {
   name: 'vitest',
   command: ['vitest', 'run'],
   testFile: (source) => source,
+  // Vitest's throttle can lose its timer, and then holds events back until the next one.
+  beforeHanging: `beforeEach(() => new Promise((resolve) => setTimeout(resolve, 150)));`,
   declarations: {
     todo: `it.todo('todo');`,
     expectedFailure: `it.fails('expectedFailure', () => { throw new Error('as declared'); });`,

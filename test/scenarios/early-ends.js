@@ -22,7 +22,7 @@ export const HANGS = `async () => {
 
 function signalled(signal) {
   return {
-    files: { 'a.test.js': middleTest(HANGS) },
+    files: ({ beforeHanging = '' }) => ({ 'a.test.js': beforeHanging + middleTest(HANGS) }),
     signal,
     outcomes: diedInSecond,
     cause: signal,
@@ -48,14 +48,16 @@ export const earlyEnds = {
     command: true,
   },
   'a worker is killed': {
-    files: {
-      'a.test.js': middleTest(`async () => {
+    files: ({ beforeHanging = '' }) => ({
+      'a.test.js':
+        beforeHanging +
+        middleTest(`async () => {
         await new Promise((resolve) => setTimeout(resolve, 500));
         process.kill(process.pid, 'SIGKILL');
         await new Promise(() => {});
       }`),
       'b.test.js': `it('other', () => {});`,
-    },
+    }),
     settings: { workers: 2 },
     outcomes: { ...diedInSecond, 'b.test.js.other': 'success' },
     cause: /worker/i,
