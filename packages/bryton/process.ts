@@ -3,7 +3,7 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import type { ProcessGroups } from '../../shared/process/group.js';
-import { withPipes, type PipedChild } from '../../shared/process/pipes.js';
+import { drained, withPipes, type PipedChild } from '../../shared/process/pipes.js';
 import { environmentFor, type Entry } from './walk.js';
 
 /** For a script to clean up after SIGTERM, and for what it left running to finish printing. */
@@ -69,8 +69,7 @@ export async function runProcess(
   const { child, output } = start(script, supervision.groups);
   const closed = output.map((stream, index) => {
     stream.on('data', (chunk: Buffer) => onOutput(index === 0 ? 'stdout' : 'stderr', chunk));
-    // A stream that breaks has given all that it can.
-    return once(stream, 'close').catch(() => undefined);
+    return drained(stream);
   });
 
   let grace: NodeJS.Timeout | undefined;

@@ -8,6 +8,7 @@ import { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 
 interface Pipe {
   readonly reader: Socket;
@@ -53,4 +54,9 @@ export function withPipes(start: (...stdio: (number | 'pipe')[]) => ChildProcess
   } finally {
     for (const { writeEnd } of pipes) closeSync(writeEnd);
   }
+}
+
+/** A stream that breaks has given all that it can. */
+export function drained(stream: NodeJS.ReadableStream): Promise<void> {
+  return finished(stream, { writable: false }).catch(() => undefined);
 }

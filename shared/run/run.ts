@@ -12,7 +12,7 @@ import { Naming } from './naming.js';
 import { Outbox } from './outbox.js';
 import { Selection } from './selection.js';
 import { Timeline } from './timeline.js';
-import { DID_NOT_FINISH, KILLED, receivedSignal } from './unfinished.js';
+import { DID_NOT_FINISH, KILLED } from './unfinished.js';
 
 export interface RunConfig {
   readonly framework: string;
@@ -131,7 +131,7 @@ export class GuardedRun implements Run {
   }
 
   #signalled(signal: NodeJS.Signals): void {
-    const cause = receivedSignal(signal);
+    const cause = `The process received ${signal}`;
     if (this.#state === 'running') this.#interruption ??= cause;
     this.suspect(cause);
   }

@@ -6,10 +6,6 @@ export const DID_NOT_FINISH = 'The run did not finish';
 /** All that can be said in advance, for a death that leaves no time to say more. */
 export const KILLED = 'the process crashed or was ended by a signal (SIGINT, SIGTERM or SIGKILL)';
 
-export function receivedSignal(signal: string): string {
-  return `The process received ${signal}`;
-}
-
 /** The same under every naming option, so that a run whose config did not load can use it. */
 export function runErrorId(framework: string): string {
   return `${framework}.${ERROR_TOKEN}`;

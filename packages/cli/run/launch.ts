@@ -1,6 +1,6 @@
 /** Sees a child through its run: it passes on signals and output, and says how the child ended. */
-import { finished } from 'node:stream/promises';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
+import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../views/status-line.js';
 import { receive, type Message } from './channel.js';
 import type { Child, Host } from './host.js';
@@ -34,11 +34,6 @@ function forwardSignals(child: Child): () => NodeJS.Signals | undefined {
     for (const signal of SIGNALS) process.off(signal, forward);
     return first?.signal;
   };
-}
-
-/** A stream that breaks has given all that it can. */
-function drained(stream: NodeJS.ReadableStream): Promise<void> {
-  return finished(stream, { writable: false }).catch(() => undefined);
 }
 
 async function follow(child: Child, deliver: (messages: Message[]) => void): Promise<ChildExit> {
