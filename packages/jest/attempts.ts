@@ -1,20 +1,12 @@
 /** Reads the outcomes and errors in Jest's results. */
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Attempt, Outcome } from '../../shared/run/attempt.js';
-import { describeValue, portableError } from '../../shared/run/errors.js';
+import { describeValue } from '../../shared/run/errors.js';
 
 // Jest marks neither of these in any other way.
 const TIMED_OUT = /^(?:Error: )?thrown: "Exceeded timeout of .+ for a (?:test|hook)/;
 const UNEXPECTED_PASS = /^(?:Error: )?Failing test passed even though it was supposed to fail/;
 const SHOWS_RELATED_ERRORS = /^\[(?:cause|errors)\]: /m;
-
-/** Frames that Jest hides in its own output too. There are a dozen under every error. */
-const JEST_FRAME =
-  /\n +at (?:new Promise \(<anonymous>\)|.*[\\/](?:jest-(?:circus|each|runner|runtime)[\\/]build[\\/]|jest-test-runner\.cjs).*)/g;
-
-function withoutJestFrames(stack: string): string {
-  return stack.replace(JEST_FRAME, '');
-}
 
 function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outcome {
   if (status === 'passed') return failing ? 'expected-failure' : 'passed';
@@ -27,13 +19,12 @@ function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outco
 
 /** Jest 29 leaves an error's cause and members out of its text. */
 function errorsOf({ failureMessages, failureDetails }: AssertionResult): unknown[] {
-  return failureMessages.map(withoutJestFrames).map((stack, index) => {
+  return failureMessages.map((stack, index) => {
     // Runners other than Jest's own give no details.
     const error = (failureDetails as unknown[] | undefined)?.[index];
     if (SHOWS_RELATED_ERRORS.test(stack) || !error) return stack;
     const { cause, errors } = Object.getOwnPropertyDescriptors(error);
-    const whole = { stack, cause: cause?.value as unknown, errors: errors?.value as unknown };
-    return withoutJestFrames(portableError(whole).stack);
+    return { stack, cause: cause?.value as unknown, errors: errors?.value as unknown };
   });
 }
 
@@ -55,12 +46,8 @@ export function attemptOf(result: AssertionResult, start?: number): Attempt {
 /** The failure of a file as a whole, if there is one. */
 export function fileErrorOf({ testExecError, testResults, failureMessage }: TestResult): unknown {
   if (!testExecError) return testResults.length === 0 ? failureMessage : undefined;
-  const stack = testExecError.stack && withoutJestFrames(testExecError.stack);
-  if (!stack) return testExecError;
   // For hooks and stray errors, Jest joins their stacks and gives no message.
-  return testExecError.message === ''
-    ? stack
-    : Object.create(testExecError, { stack: { value: stack } });
+  return (testExecError.message === '' && testExecError.stack) || testExecError;
 }
 
 export function whyFileStopped(result: TestResult): string {

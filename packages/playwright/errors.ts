@@ -3,8 +3,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FullConfig, FullProject, TestError } from '@playwright/test/reporter';
 import { relativeFile } from '../../shared/paths.js';
-import { FIRST_FRAME } from '../../shared/run/errors.js';
 import type { Place } from '../../shared/run/events.js';
+import { FIRST_FRAME } from '../../shared/run/frames.js';
 import { plainText } from '../../shared/run/text.js';
 import type { Internals } from './internals.js';
 

@@ -1,11 +1,8 @@
 /** Gives the errors that Vitest serialised the stack that it would print for them. */
 import type { ParsedStack, TestError } from 'vitest';
 import type { TestProject } from 'vitest/node';
-import { FIRST_FRAME, MAX_CAUSE_DEPTH } from '../../shared/run/errors.js';
-
-/** Frames that Vitest hides in its own output too. */
-const VITEST_FRAME =
-  /\n +at (?:new Promise \(<anonymous>\)|.*[\\/]node_modules[\\/](?:@vitest|vitest|vite-node)[\\/].*)/g;
+import { MAX_CAUSE_DEPTH } from '../../shared/run/errors.js';
+import { splitStack } from '../../shared/run/frames.js';
 
 function frameLine({ method, file, line, column }: ParsedStack): string {
   const location = `${file}:${line}:${column}`;
@@ -15,9 +12,7 @@ function frameLine({ method, file, line, column }: ParsedStack): string {
 /** In a browser, parsed frames lead to the source instead of a URL. */
 function framesOf(error: TestError, stack: string, project: TestProject | undefined): string {
   const parsed = error.stacks ?? project?.browser?.parseErrorStacktrace({ ...error });
-  if (parsed?.length) return parsed.map(frameLine).join('\n');
-  const index = stack.search(FIRST_FRAME);
-  return index < 0 ? '' : stack.slice(index);
+  return parsed?.length ? parsed.map(frameLine).join('\n') : splitStack(stack).frames;
 }
 
 export function readable(thrown: unknown, project?: TestProject, depth = 0): unknown {
@@ -38,8 +33,7 @@ export function readable(thrown: unknown, project?: TestProject, depth = 0): unk
     // `frame` shows the source that Vite could not transform.
     stack: [title, frame, framesOf(error, stack, project)]
       .filter((part) => typeof part === 'string')
-      .join('\n')
-      .replace(VITEST_FRAME, ''),
+      .join('\n'),
     // Vitest has made a diff if there is one to make, and turned both values into text.
     showDiff: false,
     cause: related(error.cause),

@@ -3,16 +3,13 @@
  * already rendered, or any other value. Nothing here throws, whatever the value's getters do.
  */
 import { inspect } from 'node:util';
-import { relativeFile } from '../paths.js';
 import { diffValues } from './diff.js';
 import type { TestError } from './events.js';
+import { locate, splitStack, withoutRunnerFrames } from './frames.js';
 import { plainText } from './text.js';
 
 /** Causes can form a circle. */
 export const MAX_CAUSE_DEPTH = 10;
-export const FIRST_FRAME = /^[ \t]+at /m;
-const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
-const MAX_FRAME_LENGTH = 2000;
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -41,12 +38,6 @@ export function describeValue(value: unknown): string {
   return message ? `${textField(value, 'name') || 'Error'}: ${message}` : inspectSafely(value);
 }
 
-function splitStack(stack: string): { heading: string; frames: string } {
-  const index = stack.search(FIRST_FRAME);
-  if (index < 0) return { heading: stack.trimEnd(), frames: '' };
-  return { heading: stack.slice(0, index).trimEnd(), frames: stack.slice(index).trimEnd() };
-}
-
 function diffOf(error: unknown): string | undefined {
   const diff = textField(error, 'diff');
   if (diff || field(error, 'showDiff') === false) return diff;
@@ -70,7 +61,7 @@ function nested(error: unknown, ancestors: readonly unknown[], seen: Set<unknown
 }
 
 function render(error: unknown, ancestors: readonly unknown[] = [], seen = new Set()): string {
-  if (typeof error === 'string') return plainText(error).trimEnd();
+  if (typeof error === 'string') return withoutRunnerFrames(plainText(error)).trimEnd();
   const name = textField(error, 'name');
   const message = textField(error, 'message').trimEnd();
   const { heading, frames } = splitStack(textField(error, 'stack'));
@@ -80,7 +71,7 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   const title = [name, message].filter(Boolean).join(': ');
   const opening = heading && heading.includes(message) ? [heading] : [title, heading];
   const diff = diffOf(error);
-  const parts = [...opening, diff && `\n${plainText(diff)}\n`, frames];
+  const parts = [...opening, diff && `\n${plainText(diff)}\n`, withoutRunnerFrames(frames)];
 
   const chain = [...ancestors, error];
   const members = membersOf(error);
@@ -90,17 +81,6 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   const cause = field(error, 'cause');
   if (cause !== undefined) parts.push(`Caused by: ${nested(cause, chain, seen)}`);
   return parts.filter(Boolean).join('\n');
-}
-
-/** The innermost frame in the user's own code. */
-function locate(frames: string, root: string): { file?: string; line?: number } {
-  for (const frame of frames.split('\n')) {
-    if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
-    const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
-    const file = location && attempt(() => relativeFile(root, location));
-    if (file) return { file, line: Number(line) };
-  }
-  return {};
 }
 
 export function describeError(error: unknown, root: string): TestError {

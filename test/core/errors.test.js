@@ -58,6 +58,22 @@ test('the place is that of the innermost frame in the project', () => {
   });
 });
 
+test("a runner's frames are left out at every depth, and a library's are kept", () => {
+  const own = ['    at check (/project/node_modules/lib/index.js:1:1)', '    at /project/a.js:2:1'];
+  const runners = [
+    '    at new Promise (<anonymous>)',
+    '    at run (/project/node_modules/jest-circus/build/run.js:1:1)',
+    '    at file:///project/node_modules/@vitest/runner/dist/index.js:1:1',
+  ];
+  const stack = ['Error: no', runners[1], ...own, ...runners].join('\n');
+  const clean = ['Error: no', ...own].join('\n');
+  expect(textOf(stack)).toBe(clean);
+  const indented = clean.replaceAll('\n', '\n  ');
+  expect(textOf({ stack, errors: [{ stack }], cause: stack })).toBe(
+    `${clean}\n[1 of 1] ${indented}\nCaused by: ${indented}`,
+  );
+});
+
 test('any value gives well-formed text, even one that refuses every question', () => {
   const { proxy, revoke } = Proxy.revocable({}, {});
   revoke();
