@@ -118,7 +118,7 @@ export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
 }
 
 export function isLeaf(node: BrytonNode): boolean {
-  return typeof node.id === 'string' && STATUSES.has(node.result);
+  return typeof node.id === 'string' && 'result' in node;
 }
 
 function stringsOf(value: unknown): string[] {
@@ -151,7 +151,8 @@ function readVerdict(node: BrytonNode): BrytonNode {
 export function readLeaf(node: BrytonNode, around: Place): TestResult {
   const route = typeof node.route === 'string' ? escapeControls(node.route) : undefined;
   const verdict = pathOf(node) === undefined ? undefined : readVerdict(node);
-  const stated = STATUSES.get(node.result) ?? 'fail';
+  // A word that is not ours says nothing, which leaves the verdict to `success`.
+  const stated = STATUSES.get(node.result) ?? 'success';
   const status = isFailure(stated) || passes(node) ? stated : 'fail';
 
   const entries = isFailure(status) ? (settle({ ...node, success: false }).errors ?? []) : [];

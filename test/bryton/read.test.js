@@ -70,6 +70,12 @@ describe('a report of ours', () => {
     file.nested[0].nested[0].success = false;
     expect(statuses(root)).toEqual(['plain fail', 'src/a.js.__error__ fail']);
   });
+
+  test('keeps its ids and verdicts if another tool rewords the results', () => {
+    const text = JSON.stringify(report(results.slice(0, 2)));
+    const root = JSON.parse(text.replaceAll(/"result":"\w+"/g, '"result":"done"'));
+    expect(statuses(root)).toEqual(['plain success', 'failed fail']);
+  });
 });
 
 describe('a foreign document', () => {
