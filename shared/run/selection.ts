@@ -14,6 +14,7 @@ export class Selection {
   /** The requested scopes that have been met, and may yet prove healthy. */
   readonly #candidates = new Map<string, TestIdentity>();
   #sorted: string[] | undefined;
+  #firstFailedScope: string | undefined;
 
   constructor(ids: readonly string[], naming: Naming) {
     this.#naming = naming;
@@ -62,6 +63,7 @@ export class Selection {
   }
 
   scopeFailed(id: string): void {
+    this.#firstFailedScope ??= id;
     this.#meet(id);
     this.#candidates.delete(id);
   }
@@ -87,6 +89,8 @@ export class Selection {
     if (unknown.length === 0) return undefined;
     const shown = unknown.slice(0, SHOWN_UNKNOWN_IDS).map((id) => `\n  ${id}`);
     if (unknown.length > shown.length) shown.push(`\n  and ${unknown.length - shown.length} more`);
+    const scope = this.#firstFailedScope;
+    if (scope !== undefined) shown.push(`\nThe failure in "${scope}" may have hidden them.`);
     return `no test was found for ${unknown.length} of the requested ids:${shown.join('')}`;
   }
 

@@ -124,6 +124,15 @@ describe.each(frameworks)('testwire $name', (framework) => {
     },
   );
 
+  test.concurrent('selects a test of a broken file, and says what hid it', async () => {
+    const files = { ...SUITE, 'b.test.js': `throw new Error('load ' + 'boom');` };
+    const project = projectFor(framework, files, { options: null });
+    const { report, stderr } = await drive(project, [], [ids('b.test.js.other')]);
+    const scope = ids('b.test.js.__error__');
+    expect(report.outcomes, stderr).toEqual({ [scope]: 'fail outside-test' });
+    expect(stderr).toContain(`The failure in "${scope}" may have hidden them`);
+  });
+
   test.concurrent(
     'keeps what tests print out of the stream, and gives it to its test',
     async () => {
