@@ -8,7 +8,9 @@ import { readSubunit } from '../support/read-subunit.js';
 import { flood } from './surroundings.js';
 
 const FILES = { 'a.test.js': `it('one', () => {}); it('two', () => {});` };
-const NOBODY = 65534;
+// Root may write anywhere unless it gives that right up. Another user might not reach the checkout.
+const HEEDING_PERMISSIONS =
+  process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-all'] : [];
 
 const troubles = {
   'the disk is full': {
@@ -19,18 +21,13 @@ const troubles = {
   'the folder is read-only': {
     options: `outputFile: 'locked/out.subunit'`,
     message: /cannot write the report to .*locked\/out.subunit: EACCES/,
-    prepare(project) {
-      fs.mkdirSync(project.path('locked'), { mode: 0o555 });
-      if (process.getuid() !== 0) return {};
-      // Root may write anywhere.
-      fs.chmodSync(project.dir, 0o777);
-      return { uid: NOBODY, gid: NOBODY, env: { TMPDIR: project.dir } };
-    },
+    prepare: (project) => fs.mkdirSync(project.path('locked'), { mode: 0o555 }),
+    wrap: HEEDING_PERMISSIONS,
   },
   'the path is a directory': {
     options: `outputFile: 'folder'`,
     message: /cannot write the report to .*folder: EISDIR/,
-    prepare: (project) => void fs.mkdirSync(project.path('folder')),
+    prepare: (project) => fs.mkdirSync(project.path('folder')),
   },
   'the pipe is closed': {
     options: `outputFile: '/dev/fd/3'`,
@@ -59,7 +56,8 @@ describe.each(sweptFrameworks)('$name', (framework) => {
       const options = `{ ${trouble.options}, brytonFile: 'bryton.json' }`;
       const project = projectFor(framework, trouble.files ?? FILES, { options });
       const command = [...(trouble.wrap ?? []), ...framework.command];
-      const { code, stderr } = await project.run(command, trouble.prepare?.(project));
+      trouble.prepare?.(project);
+      const { code, stderr } = await project.run(command);
 
       expect(stderr.match(/testwire: .*/g), stderr).toEqual([
         expect.stringMatching(trouble.message),

@@ -21,7 +21,6 @@ function linkEntries(from, to) {
 /** Packages in `moreModules` take the place of the checkout's own. */
 export function createSandbox(moreModules) {
   const sandbox = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'tw-')));
-  fs.chmodSync(sandbox, 0o755);
   const modules = path.join(sandbox, 'node_modules');
   // Frameworks that are killed leave their temporary files behind.
   fs.mkdirSync(path.join(sandbox, 'tmp'));
