@@ -1,8 +1,11 @@
 /** Watches for the end of this process, without changing when or how it ends. */
 
 export interface ExitWatcher {
-  /** The process ends now. `how` completes "the process …". */
-  ending(how: string, failing: boolean): void;
+  /**
+   * The process ends now. `how` completes "the process …". It formats a stack, which is slow with
+   * Playwright's source maps, so call it only if there is something to explain.
+   */
+  ending(how: () => string, failing: boolean): void;
   /** An error was not caught, and the process may not survive it. */
   endangered(cause: unknown): void;
   /** Another listener takes this signal, and decides what becomes of the process. */
@@ -19,14 +22,15 @@ const watchers = new Set<ExitWatcher>();
 let mustFail = false;
 let listening = false;
 
-function exitCaller(): string {
-  const [, frames] = /^\s+at process\.exit .*((?:\n.*){1,3})/m.exec(new Error().stack ?? '') ?? [];
+function exitCaller({ stack = '' }: Error): string {
+  const [, frames] = /^\s+at process\.exit .*((?:\n.*){1,3})/m.exec(stack) ?? [];
   return frames ? ` after a call to process.exit()${frames}` : '';
 }
 
 function onExit(code: number): void {
   const status = Number(process.exitCode ?? code);
-  const how = `exited with status ${status}${exitCaller()}`;
+  const trace = new Error();
+  const how = (): string => `exited with status ${status}${exitCaller(trace)}`;
   for (const watcher of [...watchers]) watcher.ending(how, status !== 0);
   if (mustFail && status === 0) process.exitCode = 1;
 }
@@ -69,7 +73,7 @@ export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean 
       watcher.signalled(signal);
       return;
     }
-    watcher.ending(`was ended by ${signal}`, true);
+    watcher.ending(() => `was ended by ${signal}`, true);
     kill(process.pid, signal);
   };
 

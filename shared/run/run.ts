@@ -136,7 +136,8 @@ export class GuardedRun implements Run {
     this.suspect(cause);
   }
 
-  #processEnding(how: string, failing: boolean): void {
+  #processEnding(describe: () => string, failing: boolean): void {
+    const how = failing || this.#state === 'running' ? describe() : 'exited';
     if (failing && this.#state === 'ended') {
       this.batch(() => this.#ledger.endAll(`the process ${how}`));
       // The signal may have ended the workers first, and the framework then blames them.
