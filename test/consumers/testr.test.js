@@ -1,6 +1,6 @@
-// The everyday workflows of testr and stestr, on every framework.
+// The everyday workflows of testr and stestr. `npm run test:versions` runs them on every framework.
 import { describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor, sweptFrameworks, testFiles } from '../frameworks/index.js';
+import { idsFor, projectFor, sweptFrameworks, testFiles } from '../frameworks/index.js';
 import { needs } from '../support/programs.js';
 
 const boom = (broken) => (broken ? `throw new Error('boom');` : '');
@@ -37,7 +37,7 @@ async function trackedProject(framework, files) {
   return { project, testr };
 }
 
-describe.each(frameworks)('$name', (framework) => {
+describe.each(sweptFrameworks)('$name', (framework) => {
   test.concurrent('under testr: list-tests, run REGEX and run --parallel', async (context) => {
     needs(context, 'testr');
     const { testr } = await trackedProject(framework, suite(false));
@@ -49,9 +49,7 @@ describe.each(frameworks)('$name', (framework) => {
     expect(stdout).toMatch(/Ran 4 [^]*PASSED/);
     expect(code).toBe(0);
   });
-});
 
-describe.each(sweptFrameworks)('$name', (framework) => {
   test.concurrent('under testr: a test, a hook and a file fail until fixed', async (context) => {
     needs(context, 'testr');
     const files = { ...suite(true), 'b.test.js': boom(true) };
