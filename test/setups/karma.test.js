@@ -22,7 +22,16 @@ describe('beside karma-subunit-reporter', () => {
   // Both are named `subunit` and read `subunitReporter`, so the old one gets another name and file.
   const OLD = `{ 'reporter:old': ['factory', function (helper, logger, config) {
     const [, Reporter] = require('karma-subunit-reporter')['reporter:subunit'];
-    return new Reporter(helper, logger, { ...config.subunitReporter, outputFile: 'old.subunit' });
+    const old = new Reporter(helper, logger, { ...config.subunitReporter, outputFile: 'old.subunit' });
+    const fs = require('node:fs');
+    const { createWriteStream } = fs;
+    // It lets Karma exit before its file is written.
+    const closed = new Promise((resolve) => {
+      fs.createWriteStream = (file, options) =>
+        createWriteStream(file, options).on('close', () => file === 'old.subunit' && resolve());
+    });
+    old.onExit = (done) => void closed.then(() => done());
+    return old;
   }] }`;
 
   async function bothReports(framework, options) {
