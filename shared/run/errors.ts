@@ -3,13 +3,16 @@
  * already rendered, or any other value. Nothing here throws, whatever the value's getters do.
  */
 import { inspect } from 'node:util';
+import { relativeFile } from '../paths.js';
 import { diffValues } from './diff.js';
 import type { TestError } from './events.js';
-import { locate, splitStack, withoutRunnerFrames } from './frames.js';
+import { splitStack, withoutRunnerFrames } from './frames.js';
 import { plainText } from './text.js';
 
 /** Causes can form a circle. */
 export const MAX_CAUSE_DEPTH = 10;
+const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
+const MAX_FRAME_LENGTH = 2000;
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -81,6 +84,17 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   const cause = field(error, 'cause');
   if (cause !== undefined) parts.push(`Caused by: ${nested(cause, chain, seen)}`);
   return parts.filter(Boolean).join('\n');
+}
+
+/** The innermost frame in the user's own code. */
+function locate(frames: string, root: string): { file?: string; line?: number } {
+  for (const frame of frames.split('\n')) {
+    if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
+    const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
+    const file = location && attempt(() => relativeFile(root, location));
+    if (file) return { file, line: Number(line) };
+  }
+  return {};
 }
 
 export function describeError(error: unknown, root: string): TestError {

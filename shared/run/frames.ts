@@ -1,9 +1,6 @@
-/** The frames of a stack: where they begin, which are noise, and which is the user's own. */
-import { relativeFile } from '../paths.js';
+/** The frames of a stack: where they begin, and which are noise. */
 
 export const FIRST_FRAME = /^[ \t]+at /m;
-const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
-const MAX_FRAME_LENGTH = 2000;
 
 /** Jest and Vitest hide these in their own output, but give a reporter a dozen with every error. */
 const RUNNER_FRAMES = [
@@ -25,24 +22,4 @@ export function withoutRunnerFrames(stack: string): string {
     .split('\n')
     .filter((line) => !isNoise(line))
     .join('\n');
-}
-
-function fileAt(root: string, location: string): string | undefined {
-  try {
-    return relativeFile(root, location);
-  } catch {
-    // A file URL that names no path.
-    return undefined;
-  }
-}
-
-/** The innermost frame in the user's own code. */
-export function locate(frames: string, root: string): { file?: string; line?: number } {
-  for (const frame of frames.split('\n')) {
-    if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
-    const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
-    const file = location && fileAt(root, location);
-    if (file) return { file, line: Number(line) };
-  }
-  return {};
 }
