@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { killGroup, Project, versionOf, waitFor } from '../support/project.js';
+import profile from '../frameworks/vitest.js';
+import { HANGS } from '../scenarios/early-ends.js';
+import { isAlive, killGroup, Project, versionOf, waitFor } from '../support/project.js';
 import {
   BEFORE_4_1,
   IMPORT_RUNNER,
@@ -156,6 +158,27 @@ describe.concurrent('the Vitest reporter', () => {
     killGroup(child, 'SIGINT');
     await result;
     expect(await shows({ 'a.test.js.new': 'success' })()).toBe(true);
+  });
+
+  test('fails when a signal ends the worker before Vitest hears of it', async () => {
+    const source = `${profile.beforeHanging} it('hangs', ${HANGS}); it('next', () => {});`;
+    const project = new VitestProject({ 'a.test.js': source });
+    const { child, result } = project.start(['vitest', 'run']);
+    await waitFor(() => project.has('ready') && project.read('ready'));
+    await waitFor(() => project.bytes('vitest.subunit').includes('a.test.js.hangs'));
+    child.kill('SIGSTOP');
+    killGroup(child, 'SIGTERM');
+    await waitFor(() => !isAlive(Number(project.read('ready'))));
+    child.kill('SIGCONT');
+
+    expect((await result).code).not.toBe(0);
+    const { outcomes, failureText } = await project.subunit('vitest.subunit');
+    expect(outcomes).toEqual({
+      'a.test.js.hangs': 'fail interrupted',
+      'a.test.js.next': 'skip not-run',
+      'vitest.__error__': OUTSIDE,
+    });
+    expect(failureText).toMatch(/SIGTERM|Worker exited unexpectedly|Channel closed/);
   });
 });
 

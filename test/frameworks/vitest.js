@@ -79,6 +79,9 @@ export default {
       major < 4
         ? { outcomes: { 'a.test.js.passes': 'success' }, cause: [] }
         : { outcomes: { 'a.test.js.passes': 'success', 'a.test.js.__error__': OUTSIDE } },
+    // If the workers die of it too, Vitest's own exit code depends on what it notices first.
+    'the run gets SIGINT': { sparesWorkers: true },
+    'the run gets SIGTERM': { sparesWorkers: true },
     // Vitest replaces process.exit with a function that throws.
     'a test calls process.exit(0)': {
       outcomes: {

@@ -7,14 +7,15 @@ import { readSubunit } from '../support/read-subunit.js';
 const RUNNER_FRAME = /at .*(jest-circus|jest-runtime|@vitest\/runner)/;
 
 /** Runs a command, and sends `signal` to its whole group, as a terminal would, once it is ready. */
-export async function runUntil(project, command, { signal, ...options } = {}) {
+export async function runUntil(project, command, { signal, sparesWorkers, ...options } = {}) {
   const { child, result } = project.start(command, options);
   if (!signal) return result;
   let printed = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (x) => (printed += x));
   const ready = () => project.has('ready') || printed.includes('READY') || child.exitCode !== null;
   await waitFor(ready, 'the test to start');
-  killGroup(child, signal);
+  if (sparesWorkers) child.kill(signal);
+  else killGroup(child, signal);
   return result;
 }
 
@@ -40,11 +41,12 @@ function expectRealTimesAndLanes(report, began) {
 /** Runs one row with our reporter and without it, and holds the report to the three promises. */
 export async function runScenario(framework, row) {
   const resolve = (field) => (typeof field === 'function' ? field(framework) : field);
-  const { settings, args = [], env, signal } = row;
+  const { settings, args = [], env, signal, sparesWorkers } = row;
   const files = resolve(row.files);
   const outcomes = idsFor(framework, resolve(row.outcomes));
   const options = { ...row.options, brytonFile: 'out/bryton.json' };
-  const run = (project) => runUntil(project, [...framework.command, ...args], { env, signal });
+  const command = [...framework.command, ...args];
+  const run = (project) => runUntil(project, command, { env, signal, sparesWorkers });
 
   const began = Date.now();
   const project = projectFor(framework, files, { settings, options });

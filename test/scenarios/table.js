@@ -3,6 +3,7 @@
 //   files     test files by name, or a function of the framework's profile
 //   settings  for the framework, and `options` for our reporter; `args` and `env` for the command
 //   signal    sent once a test has printed READY or made the file `ready`
+//   sparesWorkers  true if the signal goes to the main process, and not to its whole group
 //   outcomes  every id in the report, with its status and the tags that qualify it
 //   cause     what the failures' text must hold
 //   counts    true if the outcomes must add up to the framework's own counts
