@@ -2,7 +2,7 @@
 // A set has `packages`, and perhaps `likeRoot` or a `namePattern` for the tests that it can pass.
 // Usage: npm run test:versions -- [set or framework...] [-- arguments for Vitest]
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { installAside } from './install-aside.js';
 
@@ -32,19 +32,32 @@ function testsOf({ framework, likeRoot, namePattern }) {
   ];
 }
 
+const reportOf = ({ name }) => path.resolve('.versions', `${name}.subunit`);
+
 function passes(set) {
   const { name, framework, packages, likeRoot } = set;
   console.log(`\n${name}: ${JSON.stringify(packages)}`);
   const modules = installAside(name, packages);
+  rmSync(reportOf(set), { force: true });
   const env = {
     ...process.env,
+    TESTWIRE_OUTPUT_FILE: reportOf(set),
     TESTWIRE_TEST_FRAMEWORK: framework,
     TESTWIRE_TEST_MODULES: modules,
     TESTWIRE_TEST_NODE_DIR: packages.node ? path.join(modules, 'node/bin') : '',
     TESTWIRE_TEST_KILLS: likeRoot ? '100' : '5',
   };
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...(vitestArgs ?? testsOf(set))];
+  const reporters = ['--reporter=default', '--reporter=./dist/vitest.js'];
+  const tests = vitestArgs ?? testsOf(set);
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', ...reporters, ...tests];
   return spawnSync(process.execPath, vitest, { env, stdio: 'inherit' }).status === 0;
+}
+
+/** The log is thousands of lines long, so its end says again what failed. */
+function repeatFailures(set) {
+  console.log(`\n${set.name} failed:`);
+  const show = ['dist/cli-bin.js', 'show', '--status=fail', reportOf(set)];
+  spawnSync(process.execPath, show, { stdio: 'inherit' });
 }
 
 const sets = await readSets();
@@ -56,6 +69,8 @@ if (unknown.length > 0) {
 }
 
 const chosen = sets.filter((set) => args.length === 0 || args.some((word) => matches(set, word)));
-const failed = chosen.filter((set) => !passes(set)).map(({ name }) => name);
-console.log(`\nSets: ${chosen.length - failed.length} passed, ${failed.length} failed`, ...failed);
+const failed = chosen.filter((set) => !passes(set));
+failed.forEach(repeatFailures);
+const names = failed.map(({ name }) => name);
+console.log(`\nSets: ${chosen.length - failed.length} passed, ${failed.length} failed`, ...names);
 process.exitCode = failed.length > 0 ? 1 : 0;
