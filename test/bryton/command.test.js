@@ -107,6 +107,15 @@ test.for(['SIGINT', 'SIGKILL'])('%s fails the run and leaves no script running',
   expect(project.has('cleaned')).toBe(signal === 'SIGINT');
 });
 
+test("shows a failed script's stderr once, whether or not its error quotes it", async () => {
+  const project = new Project({
+    crashes: sh(`printf 'it broke\\nbadly\\n' >&2; exit 3`),
+    fails: sh(`echo 'a warning' >&2; echo '{"success":false}'`),
+  });
+  const { stdout } = await project.testwire(['bryton', '--format=text']);
+  expect(stdout.match(/it broke|badly|a warning/g)).toEqual(['it broke', 'badly', 'a warning']);
+});
+
 test('fails a tree without executables, and says so', async () => {
   const { code, bytes } = await new Project({ a: PASS }).testwire(['bryton', '--exit-code']);
   const { outcomes, failureText } = await readSubunit(bytes);
