@@ -6,7 +6,10 @@ import { readSubunit } from '../support/read-subunit.js';
 
 const RUNNER_FRAME = /at .*(jest-circus|jest-runtime|@vitest\/runner)/;
 
-/** Runs a command, and sends `signal` to its whole group, as a terminal would, once it is ready. */
+/**
+ * Runs a command, and sends `signal` once it is ready: to its whole group, as a terminal would, or
+ * with `sparesWorkers` to its main process alone.
+ */
 export async function runUntil(project, command, { signal, sparesWorkers, ...options } = {}) {
   const { child, result } = project.start(command, options);
   if (!signal) return result;
