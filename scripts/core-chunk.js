@@ -1,4 +1,4 @@
 // The build gives every entry point these imports. That makes the core one chunk instead of twenty,
 // each of which would add to the start of every run.
-import '../shared/command/project.js';
-import '../shared/run/start.js';
+import '../shared/driver/project.js';
+import '../shared/run/open-run.js';

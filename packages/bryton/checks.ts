@@ -1,6 +1,6 @@
 /** Checks record an error and let the script go on. Each returns whether it held. */
 import { isDeepStrictEqual } from 'node:util';
-import { relativeFile } from '../../shared/paths.js';
+import { relativeFile } from '../../shared/process/paths.js';
 import { current, snapshot } from './result.js';
 import type { BrytonError } from './types.js';
 

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { describeEntries } from '../../shared/bryton/verdict.js';
-import type { Job } from '../../shared/command/job.js';
+import type { DriverContext } from '../../shared/driver/context.js';
 import type { Test } from '../../shared/run/api.js';
-import type { Attempt } from '../../shared/run/attempt.js';
+import type { Attempt } from '../../shared/model/attempt.js';
 import { ENDING_SIGNALS } from '../../shared/process/exit.js';
-import { UsageError } from '../../shared/usage-error.js';
+import { UsageError } from '../../shared/model/usage-error.js';
 import { execute, type Execution } from './execute.js';
 import { checkLimits, schedule, type Limits, type Task } from './schedule.js';
 import { findScripts, noScripts, type Entry } from './walk.js';
@@ -51,10 +51,10 @@ function taskFor(script: Entry, test: Test): Task {
   };
 }
 
-export default async function drive(job: Job): Promise<void> {
-  const { dir, limits } = parseArguments(job.args);
+export default async function drive(context: DriverContext): Promise<void> {
+  const { dir, limits } = parseArguments(context.args);
   const entries = findScripts(dir);
-  const run = job.startRun({ framework: 'bryton', root: path.resolve(dir) });
+  const run = context.startRun({ framework: 'bryton', root: path.resolve(dir) });
 
   const tasks: Task[] = [];
   const problems: unknown[] = entries.length === 0 ? [noScripts(dir)] : [];

@@ -2,7 +2,7 @@
 import { LastLine } from '../../shared/bryton/last-line.js';
 import type { BrytonNode } from '../../shared/bryton/node.js';
 import { settle, type SettledVerdict } from '../../shared/bryton/verdict.js';
-import { ConsoleOutput } from '../../shared/run/console-output.js';
+import { ConsoleOutput } from '../../shared/model/console-output.js';
 import { lineEndHint, whyNotRunnable, whyNotStarted } from './interpreter.js';
 import { runProcess, type Exit, type Stream, type Supervision } from './process.js';
 import type { Entry } from './walk.js';

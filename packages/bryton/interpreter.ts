@@ -1,6 +1,6 @@
 /** Explains why the system cannot start a script, which its own errors hardly do. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { escapeControls } from '../../shared/run/text.js';
+import { escapeControls } from '../../shared/model/text.js';
 
 const HEAD_BYTES = 256;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;

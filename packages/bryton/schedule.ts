@@ -1,7 +1,7 @@
 /** Runs scripts side by side, and reports them in their order. */
 import { setMaxListeners } from 'node:events';
 import { ProcessGroups } from '../../shared/process/group.js';
-import { UsageError } from '../../shared/usage-error.js';
+import { UsageError } from '../../shared/model/usage-error.js';
 import type { Supervision } from './process.js';
 import type { RunnerOptions } from './types.js';
 

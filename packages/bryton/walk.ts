@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import path from 'node:path';
 import type { BrytonNode } from '../../shared/bryton/node.js';
-import { UsageError } from '../../shared/usage-error.js';
+import { UsageError } from '../../shared/model/usage-error.js';
 
 /** Names the scripts that a process runs under, one to a line, for a runner that one of them starts. */
 const CALLERS = 'TESTWIRE_BRYTON_CALLERS';

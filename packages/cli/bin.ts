@@ -1,15 +1,15 @@
 #!/usr/bin/env node
 /** Built on its own and kept small, so that the child can boot while the rest of this one loads. */
 import { pathToFileURL } from 'node:url';
-import { builtFile } from '../../shared/paths.js';
+import { builtFile } from '../../shared/process/paths.js';
 import type * as Program from './program.entry.js';
-import { Host } from './run/host.js';
-import { FRAMEWORKS } from './run/request.js';
+import { ChildSpawner } from './child/spawner.js';
+import { FRAMEWORKS } from './child/request.js';
 
 const args = process.argv.slice(2);
-const host = new Host();
-if (FRAMEWORKS.some((name) => name === args[0])) host.warmUp();
+const spawner = new ChildSpawner();
+if (FRAMEWORKS.some((name) => name === args[0])) spawner.warmUp();
 
 const { main } = (await import(pathToFileURL(builtFile('cli-program.js')).href)) as typeof Program;
-await main(args, host);
-await host.close();
+await main(args, spawner);
+await spawner.close();

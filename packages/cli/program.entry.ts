@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { warn } from '../../shared/process/files.js';
-import { UsageError } from '../../shared/usage-error.js';
-import { COULD_NOT, PASSED } from './exit-status.js';
-import { addReadCommands } from './read/commands.js';
-import { addInitCommand, addRunCommands } from './run/commands.js';
-import type { Host } from './run/host.js';
+import { UsageError } from '../../shared/model/usage-error.js';
+import { COULD_NOT, PASSED } from './commands/exit-status.js';
+import { addReadCommands } from './commands/read-flags.js';
+import { addInitCommand, addRunCommands } from './commands/run-flags.js';
+import type { ChildSpawner } from './child/spawner.js';
 
 const EXAMPLES = `
 Examples:
@@ -19,7 +19,7 @@ Examples:
 
 Exit status: 0 passed, 1 failed, 2 could not do what was asked.`;
 
-export async function main(args: readonly string[], host: Host): Promise<void> {
+export async function main(args: readonly string[], spawner: ChildSpawner): Promise<void> {
   const { version } = createRequire(import.meta.url)('testwire/package.json') as {
     version: string;
   };
@@ -30,7 +30,7 @@ export async function main(args: readonly string[], host: Host): Promise<void> {
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EXAMPLES)
     .exitOverride();
-  addRunCommands(program, args, host);
+  addRunCommands(program, args, spawner);
   addInitCommand(program);
   addReadCommands(program);
 

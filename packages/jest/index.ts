@@ -1,8 +1,8 @@
-import { Reporter } from './reporter.js';
+import { ConfiguredReporter } from './reporter/reporter.js';
 
 export type { Options } from '../../shared/options/options.js';
 
 /** Add it to Jest's config with `reporters: ['default', ['testwire/jest', options]]`. */
-const TestwireReporter: new (globalConfig: never, options?: never) => object = Reporter;
+const TestwireReporter: new (globalConfig: never, options?: never) => object = ConfiguredReporter;
 
 export { TestwireReporter as default, TestwireReporter as 'module.exports' };

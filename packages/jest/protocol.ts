@@ -15,7 +15,7 @@ export interface WorkerSettings {
 }
 
 /** The settings travel in the global config: a project's config is part of Jest's cache keys. */
-export type DrivenConfig = Config.GlobalConfig & { readonly testwire: WorkerSettings };
+export type CommandConfig = Config.GlobalConfig & { readonly testwire: WorkerSettings };
 
 export interface DeclaredTest {
   readonly titles: readonly string[];

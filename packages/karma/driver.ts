@@ -1,11 +1,11 @@
 /** Runs the project's Karma once in this process, with our reporter added to its config. */
 import { createRequire } from 'node:module';
-import type { Job } from '../../shared/command/job.js';
-import { resolveFromProject } from '../../shared/command/project.js';
-import { UsageError } from '../../shared/usage-error.js';
-import { Choices } from './choices.js';
+import type { DriverContext } from '../../shared/driver/context.js';
+import { resolveFromProject } from '../../shared/driver/project.js';
+import { UsageError } from '../../shared/model/usage-error.js';
+import { Choices } from './command/choices.js';
 import { parseArguments, watchLogEarly, type Config } from './internals.js';
-import { defineReporter } from './reporter.js';
+import { defineReporter } from './reporter/reporter.js';
 
 interface Karma {
   readonly Server: new (config: Config) => { start(): Promise<void> };
@@ -30,7 +30,7 @@ async function loadConfig(karma: Karma, options: { configFile?: string }): Promi
   }
 }
 
-function keptReporters({ reporters }: Config, mode: Job['mode']): string[] {
+function keptReporters({ reporters }: Config, mode: DriverContext['mode']): string[] {
   // This is what Karma fills in when the project names no reporter.
   if (mode === 'list' || reporters.join() === 'progress') return [];
   return reporters.filter((name) => name !== 'subunit');
@@ -46,7 +46,7 @@ function prepareToChoose(config: Config, choices: Choices): void {
 }
 
 /** Frameworks may add browsers and adapters, so this waits until they have loaded. */
-function checkStarted({ browsers, client }: Config, mode: Job['mode']): void {
+function checkStarted({ browsers, client }: Config, mode: DriverContext['mode']): void {
   // Karma would wait for ever for one to be opened by hand.
   if (browsers.length === 0) {
     throw new UsageError(
@@ -58,23 +58,23 @@ function checkStarted({ browsers, client }: Config, mode: Job['mode']): void {
   }
 }
 
-export default async function drive(job: Job): Promise<void> {
+export default async function drive(context: DriverContext): Promise<void> {
   const main = resolveFromProject('karma');
   const karma = createRequire(main)(main) as Karma;
   watchLogEarly(main);
-  const config = await loadConfig(karma, parseArguments(main, job.args));
+  const config = await loadConfig(karma, parseArguments(main, context.args));
 
   const choices = new Choices();
-  if (job.mode !== 'run') prepareToChoose(config, choices);
+  if (context.mode !== 'run') prepareToChoose(config, choices);
   const reporter = defineReporter({
-    startRun: (setup) => job.startRun(setup),
-    mode: job.mode,
+    startRun: (setup) => context.startRun(setup),
+    mode: context.mode,
     prefixesSeveral: true,
     answer: choices.answer,
   });
   config.plugins.push({ 'reporter:testwire': reporter });
-  config.reporters = [...keptReporters(config, job.mode), 'testwire'];
+  config.reporters = [...keptReporters(config, context.mode), 'testwire'];
 
   await new karma.Server(config).start();
-  checkStarted(config, job.mode);
+  checkStarted(config, context.mode);
 }

@@ -1,7 +1,7 @@
 import type { Options } from '../../shared/options/options.js';
-import { startRun } from '../../shared/run/start.js';
+import { startRun } from '../../shared/run/open-run.js';
 import { watchLogEarly } from './internals.js';
-import { defineReporter } from './reporter.js';
+import { defineReporter } from './reporter/reporter.js';
 
 export interface KarmaOptions extends Options {
   /** Makes the name of the browser's launcher the first token of each id. */

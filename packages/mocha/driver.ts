@@ -2,13 +2,13 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Mocha from 'mocha';
-import type { Job } from '../../shared/command/job.js';
-import { namesOurReporter, resolveFromProject } from '../../shared/command/project.js';
+import type { DriverContext } from '../../shared/driver/context.js';
+import { namesOurReporter, resolveFromProject } from '../../shared/driver/project.js';
 import type { Run } from '../../shared/run/api.js';
-import { neededFiles } from './file-filter.js';
+import { neededFiles } from './command/file-filter.js';
 import { loadInternal, mochaClass, type Config, type MochaClass } from './internals.js';
-import { consoleReporterOf, optionsOf } from './options.js';
-import { defineReporter } from './reporter.js';
+import { consoleReporterOf, optionsOf } from './reporter/options.js';
+import { defineReporter } from './reporter/reporter.js';
 
 interface NodeFlags {
   isNodeFlag: (name: string) => boolean;
@@ -48,7 +48,7 @@ function loadOnlyNeededFiles(MochaClass: MochaClass, currentRun: () => Run | und
 }
 
 /** Listing and selection prune one tree, in one process. A listing runs no global fixture. */
-const OVERRIDES: Record<Job['mode'], Config> = {
+const OVERRIDES: Record<DriverContext['mode'], Config> = {
   run: {},
   select: { parallel: false, 'fail-zero': false },
   list: {
@@ -59,13 +59,13 @@ const OVERRIDES: Record<Job['mode'], Config> = {
   },
 };
 
-export default function drive(job: Job): void {
+export default function drive(context: DriverContext): void {
   const packageFile = resolveFromProject('mocha/package.json');
   const { loadOptions } = loadInternal(packageFile, 'cli/options') as {
     loadOptions: (args: string[]) => Config;
   };
-  const { config, flags } = takeNodeFlags(loadOptions([...job.args]), packageFile);
-  job.requireNodeFlags(flags);
+  const { config, flags } = takeNodeFlags(loadOptions([...context.args]), packageFile);
+  context.requireNodeFlags(flags);
 
   const MochaClass = mochaClass(
     createRequire(packageFile)(path.dirname(packageFile)) as MochaClass,
@@ -75,22 +75,22 @@ export default function drive(job: Job): void {
   const configured = isOurs
     ? consoleReporterOf(optionsOf({ testwire: config.testwire }))
     : config.reporter;
-  const beside = job.mode !== 'list' && typeof configured === 'string' && configured !== 'spec';
+  const beside = context.mode !== 'list' && typeof configured === 'string' && configured !== 'spec';
 
   let run: Run | undefined;
   const reporter = defineReporter(MochaClass, {
-    startRun: (setup) => (run = job.startRun(setup)),
+    startRun: (setup) => (run = context.startRun(setup)),
     // `-O` belongs to the configured reporter, whichever that is.
     optionsOf: (parsed) => optionsOf(isOurs ? parsed : { testwire: parsed.testwire }),
     consoleReporter: beside && configured,
-    selecting: job.mode === 'select',
+    selecting: context.mode === 'select',
     capture: true,
   });
   Object.assign(MochaClass.reporters, { testwire: reporter });
-  if (job.mode === 'select') loadOnlyNeededFiles(MochaClass, () => run);
+  if (context.mode === 'select') loadOnlyNeededFiles(MochaClass, () => run);
 
   const { main } = loadInternal(packageFile, 'cli/cli') as {
     main: (args: string[], config: Config) => unknown;
   };
-  main([], { ...config, ...OVERRIDES[job.mode], watch: false, reporter: 'testwire' });
+  main([], { ...config, ...OVERRIDES[context.mode], watch: false, reporter: 'testwire' });
 }

@@ -1,7 +1,7 @@
 import type { Options } from '../../shared/options/options.js';
-import { startRun } from '../../shared/run/start.js';
+import { startRun } from '../../shared/run/open-run.js';
 import { runningMocha } from './internals.js';
-import { defineReporter } from './reporter.js';
+import { defineReporter } from './reporter/reporter.js';
 
 export interface MochaOptions extends Options {
   /** The reporter that prints beside this one: `spec` by default, or `false` for none. */

@@ -3,17 +3,17 @@ import { rmdirSync, rmSync } from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
-import type { Job } from '../../shared/command/job.js';
-import { namesOurReporter, resolveFromProject } from '../../shared/command/project.js';
-import { builtFile } from '../../shared/paths.js';
-import { UsageError } from '../../shared/usage-error.js';
-import { CommandReporter } from './command-reporter.js';
+import type { DriverContext } from '../../shared/driver/context.js';
+import { namesOurReporter, resolveFromProject } from '../../shared/driver/project.js';
+import { builtFile } from '../../shared/process/paths.js';
+import { UsageError } from '../../shared/model/usage-error.js';
+import { CommandReporter } from './command/reporter.js';
 import { Internals, namesReporters, webServersOf, type Command, type Flags } from './internals.js';
-import { ListedRun } from './listed-run.js';
-import { hasConsoleReporter, LiveRun } from './live-run.js';
-import { ProjectGraph } from './projects.js';
-import { SelectedRun } from './selected-run.js';
-import { waitForTurn } from './web-servers.js';
+import { ListedRun } from './command/listed-run.js';
+import { hasConsoleReporter, LiveRun } from './reporter/live-run.js';
+import { ProjectGraph } from './command/projects.js';
+import { SelectedRun } from './command/selected-run.js';
+import { waitForTurn } from './command/web-servers.js';
 
 /** The first version with `Reporter.preprocess`. */
 const OLDEST_TO_SELECT = '1.62';
@@ -33,10 +33,10 @@ function checkFlags(flags: Flags): void {
   if (flags.list) throw new UsageError('put --list before "--", where testwire reads it.');
 }
 
-function addOurReporter(command: Command, { mode }: Job, config: FullConfig): void {
+function addOurReporter(command: Command, { mode }: DriverContext, config: FullConfig): void {
   const flags = command.opts();
   // Playwright splits these flags at commas, which a folder above the project may have.
-  const ours = path.relative('', builtFile('playwright-command-reporter.js'));
+  const ours = path.relative('', builtFile('playwright-reporter.js'));
   if (mode === 'list') {
     flags.addReporter = undefined;
     delete process.env.PW_TEST_REPORTER;
@@ -52,9 +52,9 @@ function addOurReporter(command: Command, { mode }: Job, config: FullConfig): vo
 }
 
 /** Playwright empties its output folder first, so selections that run at once cannot share one. */
-function useOwnOutputFolder(flags: Flags, job: Job, { projects }: FullConfig): void {
+function useOwnOutputFolder(flags: Flags, context: DriverContext, { projects }: FullConfig): void {
   const parent = flags.output ?? projects[0]?.outputDir ?? 'test-results';
-  const folder = path.resolve(parent, path.basename(job.scratchDir));
+  const folder = path.resolve(parent, path.basename(context.scratchDir));
   flags.output = folder;
   process.once('exit', () => {
     try {
@@ -66,38 +66,42 @@ function useOwnOutputFolder(flags: Flags, job: Job, { projects }: FullConfig): v
   });
 }
 
-async function prepare(job: Job, internals: Internals, command: Command): Promise<void> {
+async function prepare(
+  context: DriverContext,
+  internals: Internals,
+  command: Command,
+): Promise<void> {
   const flags = command.opts();
   checkFlags(flags);
   const loaded = await internals.loadConfig(flags);
   const root = loaded.configDir;
   const entry = loaded.config.reporter.find(([name]) => namesOurReporter(name, 'playwright'));
-  const run = job.startRun({ framework: 'playwright', root, options: entry?.[1] });
+  const run = context.startRun({ framework: 'playwright', root, options: entry?.[1] });
 
   const { PW_TEST_REPORTER } = process.env;
-  addOurReporter(command, job, loaded.config);
+  addOurReporter(command, context, loaded.config);
   CommandReporter.follow = (config) => {
     // A test may run Playwright itself.
     if (PW_TEST_REPORTER) process.env.PW_TEST_REPORTER = PW_TEST_REPORTER;
     else delete process.env.PW_TEST_REPORTER;
     const setup = { run, config, root, echo: !hasConsoleReporter(config) };
-    return new RUNS[job.mode](setup, new ProjectGraph(config.projects, flags.deps !== false));
+    return new RUNS[context.mode](setup, new ProjectGraph(config.projects, flags.deps !== false));
   };
 
-  if (job.mode === 'run') return;
+  if (context.mode === 'run') return;
   flags.passWithNoTests = true;
-  flags.list = job.mode === 'list';
+  flags.list = context.mode === 'list';
   if (flags.list) return;
   if (!(flags.forbidOnly ?? loaded.config.forbidOnly)) internals.ignoreFocus();
-  useOwnOutputFolder(flags, job, loaded.config);
+  useOwnOutputFolder(flags, context, loaded.config);
   await waitForTurn(webServersOf(loaded));
 }
 
-export default async function drive(job: Job): Promise<void> {
+export default async function drive(context: DriverContext): Promise<void> {
   const internals = new Internals(process.cwd());
   // This throws, and says what to install.
   if (!internals.version) resolveFromProject('@playwright/test');
-  if (job.mode === 'select') checkCanSelect(internals.version);
+  if (context.mode === 'select') checkCanSelect(internals.version);
 
   delete process.env.PWTEST_WATCH;
   process.env.PLAYWRIGHT_HTML_OPEN = 'never';
@@ -107,7 +111,7 @@ export default async function drive(job: Job): Promise<void> {
   }
 
   const program = internals.program();
-  program.hook('preAction', (_, command) => prepare(job, internals, command));
-  process.argv.push('test', ...job.args);
+  program.hook('preAction', (_, command) => prepare(context, internals, command));
+  process.argv.push('test', ...context.args);
   await program.parseAsync(process.argv);
 }

@@ -1,5 +1,5 @@
 import type { Options } from '../../shared/options/options.js';
-import { ConfiguredReporter } from './reporter.js';
+import { ConfiguredReporter } from './reporter/reporter.js';
 
 /** Add it to the config as `reporter: [['list'], ['testwire/playwright', options]]`. */
 const TestwireReporter: new (options?: Options) => object = ConfiguredReporter;

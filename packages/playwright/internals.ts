@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { FullConfig, FullProject, Suite, TestCase } from '@playwright/test/reporter';
-import { unsupportedVersion } from '../../shared/command/project.js';
-import type { WebServer } from './web-servers.js';
+import { unsupportedVersion } from '../../shared/driver/project.js';
+import type { WebServer } from './command/web-servers.js';
 
 /** What Playwright mixes into a reporter's options. */
 export interface InjectedOptions {

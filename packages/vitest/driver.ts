@@ -2,16 +2,16 @@
 import { pathToFileURL } from 'node:url';
 import type * as VitestNode from 'vitest/node';
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
-import type { Job } from '../../shared/command/job.js';
-import { resolveFromProject, unsupportedVersion } from '../../shared/command/project.js';
+import type { DriverContext } from '../../shared/driver/context.js';
+import { resolveFromProject, unsupportedVersion } from '../../shared/driver/project.js';
 import type { Run } from '../../shared/run/api.js';
-import { UsageError } from '../../shared/usage-error.js';
-import { parseArguments, type Arguments } from './arguments.js';
-import { printsNothing, setupOf } from './config.js';
-import { DrivenReporter } from './driven-reporter.js';
-import { filePlace } from './places.js';
-import { ReporterSwap } from './reporter-swap.js';
-import { isAtLeast, reachWorkers } from './worker-setup.js';
+import { UsageError } from '../../shared/model/usage-error.js';
+import { parseArguments, type Arguments } from './command/arguments.js';
+import { printsNothing, setupOf } from './reporter/options.js';
+import { CommandReporter } from './command/reporter.js';
+import { filePlace } from './reporter/places.js';
+import { ReporterSwap } from './command/reporter-swap.js';
+import { isAtLeast, reachWorkers } from './command/worker-setup.js';
 
 const NODE_POOLS: readonly string[] = ['forks', 'threads', 'vmForks', 'vmThreads'];
 
@@ -51,27 +51,28 @@ function hidesWorkers({ vitest, config }: TestProject): boolean {
 }
 
 async function perform(
-  job: Job,
+  context: DriverContext,
   args: Arguments,
-  { vitest, run, reporter }: { vitest: Vitest; run: Run; reporter: DrivenReporter },
+  { vitest, run, reporter }: { vitest: Vitest; run: Run; reporter: CommandReporter },
 ): Promise<void> {
   if (vitest.config.mergeReports) {
     await vitest.mergeReports();
     return;
   }
-  if (job.mode !== 'list') {
-    const projects = job.mode === 'select' ? vitest.projects : vitest.projects.filter(hidesWorkers);
-    reachWorkers(vitest, projects, job.scratchDir, (question) => reporter.answer(question));
+  if (context.mode !== 'list') {
+    const projects =
+      context.mode === 'select' ? vitest.projects : vitest.projects.filter(hidesWorkers);
+    reachWorkers(vitest, projects, context.scratchDir, (question) => reporter.answer(question));
   }
   // Whoever asks for the run's own entry asks for all of it, coverage included.
-  if (job.mode === 'run' || (job.mode === 'select' && run.wantsVerdict({}))) {
+  if (context.mode === 'run' || (context.mode === 'select' && run.wantsVerdict({}))) {
     await vitest.start(args.filters);
     return;
   }
 
   relaxCoverage(vitest, args);
   const files = await neededFiles(vitest, run, args.filters);
-  if (files.length > 0 && job.mode === 'select') {
+  if (files.length > 0 && context.mode === 'select') {
     // `init` was renamed in 4.1.
     const { standalone, init } = vitest as Partial<Record<'standalone' | 'init', () => unknown>>;
     await (standalone ?? init)?.call(vitest);
@@ -86,24 +87,24 @@ async function perform(
   run.end();
 }
 
-export default async function drive(job: Job): Promise<void> {
+export default async function drive(context: DriverContext): Promise<void> {
   // As Vitest's own command does, before the config is loaded.
   Object.assign(process.env, { TEST: 'true', VITEST: 'true' });
   process.env.NODE_ENV ??= 'test';
 
   const { createVitest, parseCLI } = await loadVitest();
-  const args = parseArguments(job.args, parseCLI);
-  if (args.options.mergeReports && job.mode !== 'run') {
+  const args = parseArguments(context.args, parseCLI);
+  if (args.options.mergeReports && context.mode !== 'run') {
     throw new UsageError('--merge-reports runs no tests, so it takes no --list or --load-list.');
   }
-  const reporter = new DrivenReporter({ selecting: job.mode === 'select' });
-  const swap = new ReporterSwap(args.reporters, { keepOthers: job.mode !== 'list' });
+  const reporter = new CommandReporter({ selecting: context.mode === 'select' });
+  const swap = new ReporterSwap(args.reporters, { keepOthers: context.mode !== 'list' });
   const vitest = await createVitest('test', args.options, { plugins: [swap.plugin(reporter)] });
 
-  const run = job.startRun(setupOf(vitest, swap.options));
+  const run = context.startRun(setupOf(vitest, swap.options));
   reporter.open(run, vitest, { echoes: swap.others?.every(printsNothing) ?? true });
   try {
-    await perform(job, args, { vitest, run, reporter });
+    await perform(context, args, { vitest, run, reporter });
   } catch (error) {
     // The run has been told that no file was found, and fails unless that is allowed.
     if ((error as { code?: string } | undefined)?.code !== 'VITEST_FILES_NOT_FOUND') {

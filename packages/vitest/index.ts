@@ -1,6 +1,6 @@
 import type { Reporter } from 'vitest/node';
 import type { Options } from '../../shared/options/options.js';
-import { ConfiguredReporter } from './reporter.js';
+import { ConfiguredReporter } from './reporter/reporter.js';
 
 export type { Options };
 

@@ -1,5 +1,5 @@
 /** Finds the verdict in what a script prints, in bounded memory. */
-import { escapeControls } from '../run/text.js';
+import { escapeControls } from '../model/text.js';
 import { depthOf, isNode, type BrytonNode } from './node.js';
 import { excerpt } from './verdict.js';
 

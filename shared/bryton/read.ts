@@ -1,8 +1,8 @@
 /** Turns a Bryton document into results: a report of ours, a runner's tree, or one verdict. */
-import { ERROR_TOKEN, isFailure, keyOf, type Place, type TestResult } from '../run/events.js';
-import { escapeControls } from '../run/text.js';
-import { UsageError } from '../usage-error.js';
-import { isLeaf, readLeaf, tracebackOf } from './leaf.js';
+import { ERROR_TOKEN, isFailure, keyOf, type Place, type TestResult } from '../model/events.js';
+import { escapeControls } from '../model/text.js';
+import { UsageError } from '../model/usage-error.js';
+import { isLeaf, readLeaf, tracebackOf } from './write-leaf.js';
 import {
   depthOf,
   isDirectory,

@@ -1,4 +1,4 @@
-import { toAscii } from '../run/text.js';
+import { toAscii } from '../model/text.js';
 import type { BrytonNode } from './node.js';
 
 /** The Ruby runner crashes on non-ASCII in the C locale, and rejects lone surrogates. */

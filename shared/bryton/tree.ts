@@ -1,6 +1,6 @@
 /** Builds the nested Bryton result of a run. */
-import { isFailure, type Place, type TestResult } from '../run/events.js';
-import { isoTime, leafNode, secondsBetween } from './leaf.js';
+import { isFailure, type Place, type TestResult } from '../model/events.js';
+import { isoTime, leafNode, secondsBetween } from './write-leaf.js';
 import { depthOf, type BrytonNode } from './node.js';
 
 /** The fields of the root that do not follow from the results. */

@@ -1,6 +1,6 @@
 /** The rules by which a verdict passes or fails. They recurse, so check its depth first. */
-import type { TestError } from '../run/events.js';
-import { plainText } from '../run/text.js';
+import type { TestError } from '../model/events.js';
+import { plainText } from '../model/text.js';
 import { isDirectory, isNode, labelOf, listOf, textOf, type BrytonNode } from './node.js';
 
 /** How many failures are put into words. The verdict itself keeps them all. */

@@ -1,5 +1,5 @@
 /** What each option takes, and what to say when it gets something else. */
-import { describeValue } from '../run/errors.js';
+import { describeValue } from '../model/errors/describe.js';
 import type { Options } from './options.js';
 
 export interface Rule {

@@ -1,8 +1,8 @@
 /** Applies the defaults and the environment to checked options. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { describeValue } from '../run/errors.js';
-import { cleanTags } from '../run/tags.js';
+import { describeValue } from '../model/errors/describe.js';
+import { cleanTags } from '../model/tags.js';
 import type { Normalize, Options, Settings } from './options.js';
 
 export const DEFAULT_MAX_ATTACHMENT_BYTES = 16 * 1024 * 1024;

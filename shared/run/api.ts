@@ -1,7 +1,7 @@
 /** What an adapter talks to. It says what it saw; these decide what is reported. */
-import type { AttachmentSource } from './attachments.js';
-import type { Attempt } from './attempt.js';
-import type { Place } from './events.js';
+import type { AttachmentSource } from './attachments/load.js';
+import type { Attempt } from '../model/attempt.js';
+import type { Place } from '../model/events.js';
 import type { Worker } from './lanes.js';
 
 /** A declared test. Once it is settled, further calls change nothing unless they say otherwise. */

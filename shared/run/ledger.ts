@@ -1,26 +1,26 @@
 /** Keeps track of ids, open tests and failures outside tests, and turns them into events. */
 import type { Settings } from '../options/options.js';
 import { warn, writeStderr } from '../process/files.js';
-import { REPORTED_AS, type Attempt } from './attempt.js';
-import type { Place, TestError, TestResult, TestStart } from './events.js';
-import { IdRegistry } from './ids.js';
+import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import type { Place, TestError, TestResult, TestStart } from '../model/events.js';
+import { IdRegistry } from './ids/registry.js';
 import type { Worker } from './lanes.js';
-import type { Naming } from './naming.js';
+import type { Naming } from './ids/naming.js';
 import { inSameFile, OpenFiles } from './open-files.js';
-import { OpenTest, type OpenFile, type TestHost } from './open-test.js';
-import type { Outbox } from './outbox.js';
+import { OpenTest, type OpenFile, type TestOwner } from './open-test.js';
+import type { EventBatcher } from './event-batcher.js';
 import { Results } from './results.js';
 import { ScopeFailures, type ScopeEntry } from './scope-failures.js';
-import type { Selection } from './selection.js';
-import { terminalText } from './text.js';
+import type { Selection } from './ids/selection.js';
+import { terminalText } from '../model/text.js';
 import type { Timeline } from './timeline.js';
-import { interruptedResult, KILLED } from './unfinished.js';
+import { interruptedResult, KILLED } from '../model/unfinished.js';
 
 export interface LedgerParts {
   readonly settings: Settings;
   readonly naming: Naming;
   readonly timeline: Timeline;
-  readonly outbox: Outbox;
+  readonly events: EventBatcher;
   readonly listing: boolean;
   readonly selection: Selection | undefined;
   /** The run's own entry has gained an error. */
@@ -29,12 +29,12 @@ export interface LedgerParts {
   readonly echo: boolean;
 }
 
-export class Ledger implements TestHost {
+export class Ledger implements TestOwner {
   readonly settings: Settings;
   readonly results: Results;
   readonly timeline: Timeline;
   readonly #parts: LedgerParts;
-  readonly #outbox: Outbox;
+  readonly #events: EventBatcher;
   readonly #ids = new IdRegistry(warn);
   readonly #echoed = new Set<string>();
   readonly #files: OpenFiles;
@@ -42,7 +42,7 @@ export class Ledger implements TestHost {
 
   constructor(parts: LedgerParts) {
     this.#parts = parts;
-    this.#outbox = parts.outbox;
+    this.#events = parts.events;
     this.settings = parts.settings;
     this.timeline = parts.timeline;
     this.results = new Results(parts.settings);
@@ -70,7 +70,7 @@ export class Ledger implements TestHost {
     if (this.#parts.echo) this.#echo(entry.id, errors);
     this.#parts.selection?.scopeFailed(entry.id);
     if (entry === this.runEntry) this.#parts.onRunFailure();
-    else this.#outbox.send({ type: 'drafted', test: this.#scopeResult(entry, false) });
+    else this.#events.send({ type: 'drafted', test: this.#scopeResult(entry, false) });
   }
 
   beginFile(place: Place, worker: Worker | undefined): void {
@@ -84,7 +84,7 @@ export class Ledger implements TestHost {
       this.#ids.release(test);
     }
     for (const entry of this.#failures.forget((x) => inSameFile(x.place, place))) {
-      this.#outbox.send({ type: 'withdrawn', test: { id: entry.id, route: entry.route } });
+      this.#events.send({ type: 'withdrawn', test: { id: entry.id, route: entry.route } });
     }
   }
 
@@ -112,13 +112,13 @@ export class Ledger implements TestHost {
       return;
     }
     test.announced = true;
-    this.#outbox.send({ type: 'started', test: start });
+    this.#events.send({ type: 'started', test: start });
   }
 
   drafted(test: OpenTest, result: TestResult): void {
     if (!test.selected) return;
     test.announced = true;
-    this.#outbox.send({ type: 'drafted', test: result });
+    this.#events.send({ type: 'drafted', test: result });
   }
 
   settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {
@@ -128,9 +128,9 @@ export class Ledger implements TestHost {
       this.#parts.selection?.neverReached(test.place);
     }
     if (last && result && this.#isReported(test, last)) {
-      this.#outbox.send({ type: 'finished', test: result() });
+      this.#events.send({ type: 'finished', test: result() });
     } else if (test.announced) {
-      this.#outbox.send({ type: 'withdrawn', test: { id: test.id, route: test.route } });
+      this.#events.send({ type: 'withdrawn', test: { id: test.id, route: test.route } });
     }
   }
 
@@ -157,7 +157,7 @@ export class Ledger implements TestHost {
   #closeTests(file: OpenFile, cause: string): void {
     for (const test of file.tests) {
       const { id, route, place } = test;
-      if (this.#parts.listing) this.#outbox.send({ type: 'listed', test: { id, route, place } });
+      if (this.#parts.listing) this.#events.send({ type: 'listed', test: { id, route, place } });
       else test.abandon(cause);
     }
     file.tests.clear();
@@ -169,7 +169,7 @@ export class Ledger implements TestHost {
 
   #reportScopes(entries: readonly ScopeEntry[]): void {
     for (const entry of entries) {
-      this.#outbox.send({ type: 'finished', test: this.#scopeResult(entry, true) });
+      this.#events.send({ type: 'finished', test: this.#scopeResult(entry, true) });
     }
   }
 }

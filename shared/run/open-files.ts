@@ -1,5 +1,5 @@
 /** The files, or under Karma the browsers, that a run has heard of, and the worker of each. */
-import type { Place } from './events.js';
+import type { Place } from '../model/events.js';
 import type { Lanes, Worker } from './lanes.js';
 import type { OpenFile } from './open-test.js';
 

@@ -1,17 +1,17 @@
 /** The state of one test, from its declaration to its outcome. */
 import type { Settings } from '../options/options.js';
 import type { Test } from './api.js';
-import { attachmentName, loadAttachment, type AttachmentSource } from './attachments.js';
-import { REPORTED_AS, type Attempt } from './attempt.js';
-import { ConsoleOutput } from './console-output.js';
-import type { Attachment, Place, TestResult, TestStart } from './events.js';
+import { attachmentName, loadAttachment, type AttachmentSource } from './attachments/load.js';
+import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import { ConsoleOutput } from '../model/console-output.js';
+import type { Attachment, Place, TestResult, TestStart } from '../model/events.js';
 import type { Worker } from './lanes.js';
 import type { RecordedAttempt, Results } from './results.js';
 import type { Timeline } from './timeline.js';
-import { interruptedText } from './unfinished.js';
+import { interruptedText } from '../model/unfinished.js';
 
 /** What a test needs of its run. */
-export interface TestHost {
+export interface TestOwner {
   readonly settings: Settings;
   readonly results: Results;
   readonly timeline: Timeline;
@@ -48,7 +48,7 @@ export class OpenTest implements Test {
   /** Whether the outputs have heard of this test, and so must be told if it comes to nothing. */
   announced = false;
 
-  readonly #host: TestHost;
+  readonly #owner: TestOwner;
   readonly #tags: readonly string[];
   #worker: Worker | undefined;
   #runningSince: number | undefined;
@@ -57,8 +57,8 @@ export class OpenTest implements Test {
   #attachments: Attachment[] | undefined;
   #output: Map<string, ConsoleOutput> | undefined;
 
-  constructor(host: TestHost, { id, place, tags, selected, file }: Declaration) {
-    this.#host = host;
+  constructor(owner: TestOwner, { id, place, tags, selected, file }: Declaration) {
+    this.#owner = owner;
     this.#tags = tags;
     this.id = id;
     this.route = place.route;
@@ -69,12 +69,12 @@ export class OpenTest implements Test {
 
   start({ time, worker }: { time?: number; worker?: Worker } = {}): void {
     if (this.settled) return;
-    const { timeline, results } = this.#host;
+    const { timeline, results } = this.#owner;
     const start = timeline.believed(time) ?? timeline.now();
     this.#runningSince = start;
     this.#noteWorker(worker);
     const tags = results.tags(this.#tags, this.#worker ?? this.file.worker, false);
-    this.#host.started(this, { id: this.id, route: this.route, place: this.place, tags, start });
+    this.#owner.started(this, { id: this.id, route: this.route, place: this.place, tags, start });
   }
 
   log(stream: 'stdout' | 'stderr', chunk: string | Uint8Array): void {
@@ -82,7 +82,7 @@ export class OpenTest implements Test {
     this.#output ??= new Map();
     let output = this.#output.get(stream);
     if (!output) {
-      output = new ConsoleOutput(this.#host.settings.maxAttachmentBytes);
+      output = new ConsoleOutput(this.#owner.settings.maxAttachmentBytes);
       this.#output.set(stream, output);
     }
     output.append(chunk);
@@ -92,28 +92,28 @@ export class OpenTest implements Test {
     if (this.settled) return;
     this.#attachments ??= [];
     const name = attachmentName(source.name, this.#attachments);
-    const attachment = loadAttachment(name, source, this.#host.settings);
+    const attachment = loadAttachment(name, source, this.#owner.settings);
     if (attachment) this.#attachments.push(attachment);
   }
 
   record(attempt: Attempt): void {
     if (this.settled) return;
     const last = this.#add(attempt);
-    this.#host.drafted(this, this.#result(last, false));
+    this.#owner.drafted(this, this.#result(last, false));
   }
 
   finish(...attempts: Attempt[]): void {
     if (this.settled) {
       const late = attempts.at(-1);
       if (late && REPORTED_AS[late.outcome].status === 'fail') {
-        this.#host.failedLate(this, late.errors ?? []);
+        this.#owner.failedLate(this, late.errors ?? []);
       }
       return;
     }
     for (const attempt of attempts) this.#add(attempt);
     const last = this.#attempts?.at(-1) ?? this.#add({ outcome: 'not-run' });
     this.settled = true;
-    this.#host.settled(this, last.attempt, () => this.#result(last, true));
+    this.#owner.settled(this, last.attempt, () => this.#result(last, true));
     this.#attempts = this.#attachments = this.#output = undefined;
   }
 
@@ -131,7 +131,7 @@ export class OpenTest implements Test {
   drop(): void {
     if (this.settled) return;
     this.settled = true;
-    this.#host.settled(this);
+    this.#owner.settled(this);
   }
 
   #noteWorker(worker: Worker | undefined): void {
@@ -139,7 +139,7 @@ export class OpenTest implements Test {
   }
 
   #add(attempt: Attempt): RecordedAttempt {
-    const { timeline, results } = this.#host;
+    const { timeline, results } = this.#owner;
     const start = timeline.believed(attempt.start) ?? this.#runningSince;
     const recorded = results.record(attempt, timeline.span(start, attempt.duration));
     this.#runningSince = undefined;
@@ -162,6 +162,6 @@ export class OpenTest implements Test {
       last,
       attachments,
     };
-    return this.#host.results.ofTest(record, final);
+    return this.#owner.results.ofTest(record, final);
   }
 }

@@ -1,12 +1,12 @@
 /** Decides what a test or a failed scope is reported as: its status, tags and attachments. */
 import type { Settings } from '../options/options.js';
-import { REPORTED_AS, type Attempt } from './attempt.js';
-import { boundText } from './bounded-text.js';
-import { describeError } from './errors.js';
-import type { Attachment, TestError, TestIdentity, TestResult } from './events.js';
+import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import { boundText } from '../model/bounded-text.js';
+import { describeError } from '../model/errors/describe.js';
+import type { Attachment, TestError, TestIdentity, TestResult } from '../model/events.js';
 import { Lanes, type Worker } from './lanes.js';
-import { cleanTags, isWorkerTag } from './tags.js';
-import { plainText } from './text.js';
+import { cleanTags, isWorkerTag } from '../model/tags.js';
+import { plainText } from '../model/text.js';
 import type { Span } from './timeline.js';
 
 export interface RecordedAttempt extends Span {

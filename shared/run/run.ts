@@ -2,17 +2,17 @@
 import type { Settings } from '../options/options.js';
 import { failProcess, watchExit } from '../process/exit.js';
 import { warn } from '../process/files.js';
-import { Multiplexer } from '../sinks/multiplexer.js';
+import { Multiplexer } from './multiplexer.js';
 import type { Output } from '../sinks/outputs.js';
 import type { Run, RunEnding, Test } from './api.js';
-import type { Place, TestResult } from './events.js';
+import type { Place, TestResult } from '../model/events.js';
 import type { Worker } from './lanes.js';
 import { Ledger } from './ledger.js';
-import { Naming } from './naming.js';
-import { Outbox } from './outbox.js';
-import { Selection } from './selection.js';
+import { Naming } from './ids/naming.js';
+import { EventBatcher } from './event-batcher.js';
+import { Selection } from './ids/selection.js';
 import { Timeline } from './timeline.js';
-import { DID_NOT_FINISH, KILLED } from './unfinished.js';
+import { DID_NOT_FINISH, KILLED } from '../model/unfinished.js';
 
 export interface RunConfig {
   readonly framework: string;
@@ -30,7 +30,7 @@ const NO_TAGS: readonly string[] = [];
 export class GuardedRun implements Run {
   readonly #framework: string;
   readonly #sinks = new Multiplexer((message) => this.#fault(message));
-  readonly #outbox = new Outbox(this.#sinks, () => this.#afterWrite());
+  readonly #events = new EventBatcher(this.#sinks, () => this.#afterWrite());
   readonly #ledger: Ledger;
   readonly #selection: Selection | undefined;
   readonly #listing: boolean;
@@ -54,7 +54,7 @@ export class GuardedRun implements Run {
       naming,
       listing,
       timeline: new Timeline(config.replayed ?? false),
-      outbox: this.#outbox,
+      events: this.#events,
       selection: this.#selection,
       onRunFailure: () => this.#showRunEntry(),
       echo: this.#echoes,
@@ -103,7 +103,7 @@ export class GuardedRun implements Run {
   }
 
   batch(report: () => void): void {
-    this.#outbox.batch(report);
+    this.#events.batch(report);
   }
 
   wantsFile(file: Place): boolean {
@@ -121,7 +121,7 @@ export class GuardedRun implements Run {
       if (failure !== undefined) this.#ensureFailure(failure);
       this.#concludeSelection();
     });
-    this.#outbox.flush();
+    this.#events.flush();
     this.#state = 'ended';
     this.#showRunEntry();
   }
@@ -157,7 +157,7 @@ export class GuardedRun implements Run {
       if (unfinished) this.#ledger.fail([`${DID_NOT_FINISH}: ${cause}`, ...this.#suspects], {});
     });
     // The process may be exiting from inside a batch, which will then never end.
-    this.#outbox.flush();
+    this.#events.flush();
     this.#state = 'closed';
     const entry = this.#finalEntry();
     if (entry) this.#sinks.write([{ type: 'finished', test: entry }]);
@@ -166,7 +166,7 @@ export class GuardedRun implements Run {
 
   /** The last line of defence: the framework fails the run, so the report has to fail too. */
   #ensureFailure(failure: unknown): void {
-    if (this.#outbox.firstFailure ?? this.#ledger.runEntry.errors.length > 0) return;
+    if (this.#events.firstFailure ?? this.#ledger.runEntry.errors.length > 0) return;
     this.#ledger.fail([...this.#suspects, failure], {});
   }
 
@@ -179,12 +179,12 @@ export class GuardedRun implements Run {
     for (const scope of this.#selection.takeHealthyScopes()) {
       const test = results.ofScope({ ...scope, errors: [], time: timeline.now() }, undefined, true);
       if (scope.id === runEntry.id) this.#healthy = { ...test, place: runEntry.place };
-      else this.#outbox.send({ type: 'finished', test });
+      else this.#events.send({ type: 'finished', test });
     }
   }
 
   #whyNotRun(): string {
-    const failure = this.#outbox.firstFailure;
+    const failure = this.#events.firstFailure;
     return failure ? `the run stopped early, after "${failure}" failed` : 'the run stopped early';
   }
 
@@ -202,7 +202,7 @@ export class GuardedRun implements Run {
   #showRunEntry(): void {
     if (this.#state === 'ended') this.#sinks.checkpoint(this.#finalEntry());
     else if (this.#state === 'running') {
-      this.#outbox.send({ type: 'drafted', test: this.#unfinishedEntry() });
+      this.#events.send({ type: 'drafted', test: this.#unfinishedEntry() });
     }
   }
 

@@ -1,6 +1,12 @@
 /** Gathers the failures outside tests, so that each scope gets one entry with all of its errors. */
-import { ERROR_TOKEN, keyOf, type Place, type TestError, type TestIdentity } from './events.js';
-import type { Naming } from './naming.js';
+import {
+  ERROR_TOKEN,
+  keyOf,
+  type Place,
+  type TestError,
+  type TestIdentity,
+} from '../model/events.js';
+import type { Naming } from './ids/naming.js';
 
 export interface ScopeEntry extends TestIdentity {
   readonly place: Place;

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { brytonLine } from '../bryton/serialize.js';
 import { brytonTree, type RunFacts } from '../bryton/tree.js';
 import { isAppendOnly, replaceFile } from '../process/files.js';
-import type { RunEvent, Sink, TestResult } from '../run/events.js';
+import type { RunEvent, Sink, TestResult } from '../model/events.js';
 import { openDestination } from './destination.js';
 
 export interface BrytonReportOptions {

@@ -1,7 +1,7 @@
 /** The outputs that a reporter's settings ask for. */
 import type { Settings } from '../options/options.js';
 import { isAppendOnly } from '../process/files.js';
-import type { Sink, TestResult } from '../run/events.js';
+import type { Sink, TestResult } from '../model/events.js';
 import { BrytonReport } from './bryton-report.js';
 import { openDestination } from './destination.js';
 import { SubunitFile } from './subunit-file.js';

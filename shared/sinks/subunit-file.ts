@@ -1,6 +1,6 @@
 import { close, create, restore, truncate, writeAll } from '../process/files.js';
-import { keyOf, type RunEvent, type Sink, type TestResult } from '../run/events.js';
-import { interruptedResult, KILLED } from '../run/unfinished.js';
+import { keyOf, type RunEvent, type Sink, type TestResult } from '../model/events.js';
+import { interruptedResult, KILLED } from '../model/unfinished.js';
 import { PacketWriter } from '../subunit/encoder.js';
 import {
   TEXT_MIME_TYPE,

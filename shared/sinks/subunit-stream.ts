@@ -1,4 +1,4 @@
-import { keyOf, type RunEvent, type Sink } from '../run/events.js';
+import { keyOf, type RunEvent, type Sink } from '../model/events.js';
 import { PacketWriter } from '../subunit/encoder.js';
 import { writeListed, writeOutcome, writeStart } from '../subunit/write-events.js';
 import type { Destination } from './destination.js';

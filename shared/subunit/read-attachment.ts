@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Attachment } from '../run/events.js';
+import type { Attachment } from '../model/events.js';
 
 const BINARY_TYPE = 'application/octet-stream';
 const TEXT_TYPE = /^(text\/|application\/([\w.-]+\+)?(json|xml|yaml)\b)/i;

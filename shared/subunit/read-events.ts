@@ -7,8 +7,8 @@ import {
   type RunEvent,
   type Status,
   type TestResult,
-} from '../run/events.js';
-import { interruptedText } from '../run/unfinished.js';
+} from '../model/events.js';
+import { interruptedText } from '../model/unfinished.js';
 import { checkHeld } from './limits.js';
 import { toMilliseconds, type Packet } from './packet.js';
 import { readAttachment } from './read-attachment.js';

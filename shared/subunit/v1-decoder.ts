@@ -1,5 +1,5 @@
 /** Decodes the lines of subunit v1 into the packets that v2 would have for them. */
-import type { Status } from '../run/events.js';
+import type { Status } from '../model/events.js';
 import type { Decoded } from './decoder.js';
 import { Unreadable } from './limits.js';
 import { LineSplitter } from './lines.js';

@@ -1,6 +1,6 @@
 /** subunit v1, the protocol of lines. It has no listings or routes, and tests cannot overlap. */
-import type { Attachment, Status, TestResult } from '../run/events.js';
-import { escapeControls } from '../run/text.js';
+import type { Attachment, Status, TestResult } from '../model/events.js';
+import { escapeControls } from '../model/text.js';
 import { toTimestamp } from './packet.js';
 import { TEXT_MIME_TYPE } from './write-events.js';
 

@@ -1,5 +1,5 @@
 /** The packets that stand for the core's events. */
-import type { TestIdentity, TestResult, TestStart } from '../run/events.js';
+import type { TestIdentity, TestResult, TestStart } from '../model/events.js';
 import type { PacketWriter } from './encoder.js';
 import { toTimestamp, type Timestamp } from './packet.js';
 

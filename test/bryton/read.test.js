@@ -4,7 +4,7 @@ import { brytonResults } from '../../shared/bryton/read.ts';
 import { brytonLine } from '../../shared/bryton/serialize.ts';
 import { brytonTree } from '../../shared/bryton/tree.ts';
 import { settle } from '../../shared/bryton/verdict.ts';
-import { UsageError } from '../../shared/usage-error.ts';
+import { UsageError } from '../../shared/model/usage-error.ts';
 
 const FACTS = { jobId: 'job', machineId: 'host', executionLine: 'test', rootFile: true };
 const report = (results) => JSON.parse([...brytonLine(brytonTree(results, FACTS))].join(''));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeError } from '../../shared/run/errors.js';
+import { describeError } from '../../shared/model/errors/describe.js';
 
 const textOf = (error) => describeError(error, '/project').text;
 

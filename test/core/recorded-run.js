@@ -1,4 +1,4 @@
-import { openRun } from '../../shared/run/start.js';
+import { openRun } from '../../shared/run/open-run.js';
 
 /** Plays `script` against the core, and returns the results that it reported. */
 export function recordedRun(options, script, { ids, env = {}, root = '/project' } = {}) {

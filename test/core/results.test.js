@@ -1,7 +1,7 @@
 // What the core makes of the things that adapters tell it.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ConsoleOutput } from '../../shared/run/console-output.js';
+import { ConsoleOutput } from '../../shared/model/console-output.js';
 import { Project } from '../support/project.js';
 import { recordedRun } from './recorded-run.js';
 

@@ -1,8 +1,8 @@
 // The parts of the page's script that need no browser.
 import { describe, expect, test } from 'vitest';
-import { locationIn } from '../../packages/cli/html/page/details/links.js';
-import { formatDuration } from '../../packages/cli/html/page/numbers.js';
-import { layOut } from '../../packages/cli/html/page/timeline/rows.js';
+import { locationIn } from '../../packages/cli/output/html/page/details/links.js';
+import { formatDuration } from '../../packages/cli/output/html/page/numbers.js';
+import { layOut } from '../../packages/cli/output/html/page/timeline/rows.js';
 
 describe('an attachment that names a file or an address', () => {
   test.for([

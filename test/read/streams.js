@@ -1,6 +1,6 @@
 // Streams for the reading commands to read, and a reader that needs no child process.
-import { Damage } from '../../packages/cli/read/damage.ts';
-import { readEvents } from '../../packages/cli/read/input.ts';
+import { Damage } from '../../packages/cli/input/damage.ts';
+import { readEvents } from '../../packages/cli/input/read-events.ts';
 import { encode } from '../../shared/subunit/encoder.ts';
 
 export const TEXT = 'text/plain;charset=utf8';

@@ -1,8 +1,8 @@
 /** A file whose tests the worker declared before they ran, so that results can be final at once. */
 import type { AssertionResult } from '@jest/test-result';
 import type { Run, Test } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/run/events.js';
-import { attemptOf, whyFileStopped } from '../attempts.js';
+import type { Place } from '../../../shared/model/events.js';
+import { attemptOf, whyFileStopped } from '../reporter/attempts.js';
 import type { DeclaredTest, Note, NotedFileResult, NotedResult, NotedStart } from '../protocol.js';
 
 interface Entry {

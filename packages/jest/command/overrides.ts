@@ -1,11 +1,11 @@
 /** What the command changes in Jest's arguments and config. */
 import type { Config } from '@jest/types';
-import type { Job } from '../../../shared/command/job.js';
-import { namesOurReporter } from '../../../shared/command/project.js';
+import type { DriverContext } from '../../../shared/driver/context.js';
+import { namesOurReporter } from '../../../shared/driver/project.js';
 import type { Options } from '../../../shared/options/options.js';
-import { builtFile } from '../../../shared/paths.js';
-import { UsageError } from '../../../shared/usage-error.js';
-import { keepFunctionsHere } from '../options.js';
+import { builtFile } from '../../../shared/process/paths.js';
+import { UsageError } from '../../../shared/model/usage-error.js';
+import { keepFunctionsHere } from '../reporter/options.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 
@@ -13,7 +13,7 @@ export function ourOptions({ reporters = [] }: Config.GlobalConfig): Options | u
   return keepFunctionsHere(reporters.find(([name]) => namesOurReporter(name, 'jest'))?.[1]);
 }
 
-export function overrideArguments(argv: Config.Argv, mode: Job['mode']): void {
+export function overrideArguments(argv: Config.Argv, mode: DriverContext['mode']): void {
   const flag = RUN_NO_TESTS.find((name) => argv[name]);
   if (flag) throw new UsageError(`Jest's --${flag} runs no tests. To list them, use --list.`);
   argv.watch = argv.watchAll = false;
@@ -24,7 +24,7 @@ export function overrideArguments(argv: Config.Argv, mode: Job['mode']): void {
 
 export function globalOverrides(
   config: Config.GlobalConfig,
-  mode: Job['mode'],
+  mode: DriverContext['mode'],
 ): Partial<Config.GlobalConfig> {
   const configured = mode === 'list' ? [] : (config.reporters ?? []);
   const others = configured.filter(([name]) => !namesOurReporter(name, 'jest'));
@@ -48,7 +48,7 @@ export function globalOverrides(
 
 export function overrideProject(
   config: Config.ProjectConfig,
-  mode: Job['mode'],
+  mode: DriverContext['mode'],
 ): Config.ProjectConfig {
   if (
     mode !== 'run' &&

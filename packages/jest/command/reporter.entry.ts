@@ -2,23 +2,23 @@
 import type { AggregatedResult, Test } from '@jest/test-result';
 import type {
   Declaration,
-  DrivenConfig,
+  CommandConfig,
   Note,
   NotedFileResult,
   NotedResult,
   NotedStart,
 } from '../protocol.js';
-import { Translator, type RunningFile } from '../translator.js';
+import { Translator, type RunningFile } from '../reporter/translator.js';
 import { DeclaredFile } from './declared-file.js';
 import { currentSession } from './session.js';
 
 const FIRST_WORKER = '1';
 
-export default class DrivenReporter extends Translator {
+export default class CommandReporter extends Translator {
   readonly #declared = new WeakMap<RunningFile, DeclaredFile>();
   readonly #partial: boolean;
 
-  constructor(config: DrivenConfig) {
+  constructor(config: CommandConfig) {
     const session = currentSession();
     super(session.run, config);
     session.answer = (declaration) => this.#declare(declaration);

@@ -1,4 +1,4 @@
-import { placeOf } from '../place.js';
+import { placeOf } from '../reporter/places.js';
 import { currentSession, type Sequencer } from './session.js';
 
 /** The project's own sequencer, less the files that a selection does not need. Jest uses `new`. */

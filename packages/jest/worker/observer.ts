@@ -1,7 +1,7 @@
 /** Follows jest-circus through one file: it leaves out unwanted tests and adds to their events. */
 import type { TestCaseResult } from '@jest/test-result';
 import type { Circus } from '@jest/types';
-import { ask } from '../../../shared/command/ask.js';
+import { askDriver } from '../worker-questions.js';
 import type { Declaration, Note, WorkerSettings } from '../protocol.js';
 import { Bodies } from './bodies.js';
 import { relatedErrors } from './related-errors.js';
@@ -103,7 +103,7 @@ export class Observer {
         skipped: test.mode === 'skip',
       })),
     };
-    const selected = await ask<boolean[]>(this.#settings.address, declaration);
+    const selected = await askDriver<boolean[]>(this.#settings.address, declaration);
     for (const [index, test] of tests.entries()) {
       this.#indexes.set(test, index);
       if (!selected[index]) test.mode = 'skip';

@@ -6,11 +6,11 @@ import type { JestEnvironment } from '@jest/environment';
 import type { TestFileEvent, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { loadBesideRunner, tapConsole } from '../internals.js';
-import type { DrivenConfig, NotedFileResult } from '../protocol.js';
+import type { CommandConfig, NotedFileResult } from '../protocol.js';
 import { Observer } from './observer.js';
 
 type TestRunner = (
-  globalConfig: DrivenConfig,
+  globalConfig: CommandConfig,
   config: Config.ProjectConfig,
   environment: JestEnvironment,
   runtime: unknown,

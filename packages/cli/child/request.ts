@@ -1,0 +1,34 @@
+import type { Options } from '../../../shared/options/options.js';
+
+export const FRAMEWORKS = ['vitest', 'jest', 'mocha', 'karma', 'playwright', 'bryton'] as const;
+export const FORMATS = ['subunit', 'subunit1', 'bryton', 'text'] as const;
+
+export type Framework = (typeof FRAMEWORKS)[number];
+export type Format = (typeof FORMATS)[number];
+
+/** The flags of a run command. */
+export interface RunFlags {
+  readonly list?: boolean;
+  readonly loadList?: string;
+  readonly format?: Format;
+  readonly out?: string;
+  readonly exitCode?: boolean;
+  readonly tag?: string[];
+  readonly slug?: boolean;
+  readonly separator?: string;
+  readonly normalize?: string;
+  readonly ascii?: boolean;
+  readonly attachments?: Options['attachments'];
+}
+
+/** What the parent asks of the child. */
+export interface DriverRequest {
+  readonly framework: Framework;
+  readonly args: readonly string[];
+  readonly listing: boolean;
+  readonly ids: readonly string[] | undefined;
+  /** These win over the project's config, but for `tags`, which add to it. */
+  readonly options: Options;
+  /** Unless the project's config says otherwise. */
+  readonly workerTags: boolean;
+}

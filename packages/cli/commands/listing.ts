@@ -1,0 +1,49 @@
+import { warn } from '../../../shared/process/files.js';
+import { attachedText, type RunEvent, type Sink } from '../../../shared/model/events.js';
+import { terminalText } from '../../../shared/model/text.js';
+import type { Destination } from '../../../shared/sinks/destination.js';
+import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
+import type { Format } from '../child/request.js';
+
+/** How a failure starts if it is ours to explain, and not a file's. */
+const OWN_WORDS = 'testwire: ';
+const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
+
+/** Writes the listed tests: as `exists` packets, or in the formats that have none, as lines. */
+export class Listing implements Sink {
+  readonly #destination: Destination;
+  readonly #subunit: Sink | undefined;
+  #hinted = false;
+
+  constructor(format: Format, destination: Destination) {
+    this.#destination = destination;
+    this.#subunit = format === 'subunit' ? new SubunitStream(destination) : undefined;
+  }
+
+  write(events: readonly RunEvent[]): void {
+    const listed = events.filter(({ type }) => type === 'listed');
+    if (this.#subunit) this.#subunit.write(listed);
+    else this.#destination.write(listed.map(({ test }) => `${test.id}\n`));
+    this.#hint(listed);
+
+    for (const { type, test } of events) {
+      // testr shows stderr when a listing fails, but no id from the stream.
+      if (type !== 'finished') continue;
+      const text = terminalText(attachedText(test, 'traceback') ?? '').trimEnd();
+      warn(text.startsWith(OWN_WORDS) ? text.slice(OWN_WORDS.length) : `${test.id}: ${text}`);
+    }
+  }
+
+  end(): void {
+    this.#destination.close();
+  }
+
+  #hint(listed: readonly RunEvent[]): void {
+    const id = this.#hinted
+      ? undefined
+      : listed.find((x) => BEYOND_LATIN_1.test(x.test.id))?.test.id;
+    if (id === undefined) return;
+    this.#hinted = true;
+    warn(`released testr cannot select ids beyond Latin-1, such as "${id}". Add --ascii for it.`);
+  }
+}

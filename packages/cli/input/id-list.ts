@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs';
+import { decodeText } from '../../../shared/model/decode-text.js';
+import { UsageError } from '../../../shared/model/usage-error.js';
+
+// eslint-disable-next-line no-control-regex
+const NEVER_IN_AN_ID = /[\0-\x08\x0e-\x19]/;
+
+/** One id to a line. No id holds a line break or has whitespace at an end, so none is harmed. */
+export function readIdList(file: string): string[] {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file === '-' ? 0 : file);
+  } catch (error) {
+    throw new UsageError(`cannot read the --load-list file: ${(error as Error).message}`);
+  }
+  const lines = decodeText(bytes).split(/[\r\n]+/);
+  // Binary input would match nothing, and a run of nothing passes.
+  if (lines.some((line) => NEVER_IN_AN_ID.test(line.trim()))) {
+    throw new UsageError(
+      `${file} is not a list of ids as UTF-8, UTF-16 or Latin-1 text. ` +
+        `If it holds results, make one with "testwire ls".`,
+    );
+  }
+  return [...new Set(lines.map((line) => line.trim()).filter(Boolean))];
+}

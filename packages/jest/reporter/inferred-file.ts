@@ -1,0 +1,144 @@
+/**
+ * A file whose tests are known only by what Jest tells a reporter. Live events name a test by its
+ * titles alone and leave out skipped tests, so they make drafts, which stand if the run dies. The
+ * file's result then declares every test anew, with its final id.
+ */
+import type { AssertionResult, TestCaseResult, TestResult } from '@jest/test-result';
+import type { Circus } from '@jest/types';
+import type { Run, Test } from '../../../shared/run/api.js';
+import type { Attempt } from '../../../shared/model/attempt.js';
+import type { Place } from '../../../shared/model/events.js';
+import { attemptOf, hasRun } from './attempts.js';
+
+/** When a worker keeps crashing, Jest gives up on a file with one of these after four runs. */
+const GAVE_UP = /exceeding retry limit|Call retries were exceeded/;
+const RUNS_BEFORE_GIVING_UP = 4;
+
+type Titled = Pick<AssertionResult, 'ancestorTitles' | 'title'>;
+
+interface Sighting {
+  readonly titles: readonly string[];
+  readonly attempts: Attempt[];
+  runningSince?: number;
+  draft?: Test;
+}
+
+function titlesOf({ ancestorTitles, title }: Titled): string[] {
+  return [...ancestorTitles, title];
+}
+
+function hasFailed({ attempts }: Sighting): boolean {
+  return Boolean(attempts.at(-1)?.errors?.length);
+}
+
+function bySource({ location: a }: AssertionResult, { location: b }: AssertionResult): number {
+  return a && b ? a.line - b.line || a.column - b.column : 0;
+}
+
+/** The attempts before the last: as they were seen, or else as far as the result tells of them. */
+function earlierAttempts(result: AssertionResult, seen: readonly Attempt[] = []): Attempt[] {
+  const length = hasRun(result) ? (result.invocations ?? 1) - 1 : 0;
+  const reasons = result.retryReasons?.length === length ? result.retryReasons : [];
+  return Array.from(
+    { length },
+    (_, index) => seen[index] ?? { outcome: 'failed', errors: reasons.slice(index, index + 1) },
+  );
+}
+
+export class InferredFile {
+  readonly place: Place;
+  readonly #run: Run;
+  readonly #shuffled: boolean;
+  /** Those that share their titles are repeats, or one test in several runs of a crashed file. */
+  readonly #sightings = new Map<string, Sighting[]>();
+
+  constructor(run: Run, place: Place, shuffled: boolean) {
+    this.#run = run;
+    this.place = place;
+    this.#shuffled = shuffled;
+  }
+
+  testStarted(info: Circus.TestCaseStartInfo): void {
+    const namesakes = this.#namesakes(info);
+    const previous = namesakes.at(-1);
+    const sighting = previous && hasFailed(previous) ? previous : this.#add(info);
+    sighting.runningSince = info.startedAt ?? Date.now();
+    // A pipe cannot take back a start, and only the first of these titles is sure to get its id.
+    if (!previous) this.#draftOf(sighting).start({ time: sighting.runningSince });
+  }
+
+  testEnded(result: TestCaseResult): void {
+    const namesakes = this.#namesakes(result);
+    const running = namesakes.findLast(({ runningSince }) => runningSince !== undefined);
+    const attempt = attemptOf(result, result.startedAt ?? running?.runningSince);
+    if (running) running.runningSince = undefined;
+    const fresh = running?.attempts.length === 0 ? running : undefined;
+
+    const earlier = (result.invocations ?? 1) - 1;
+    const due = earlier > 0 ? namesakes.filter(({ attempts }) => attempts.length === earlier) : [];
+    const retried = due.find(hasFailed) ?? due[0];
+    if (retried && fresh) namesakes.splice(namesakes.indexOf(fresh), 1);
+    const sighting = retried ?? fresh ?? this.#add(result);
+    sighting.attempts.push(attempt);
+    this.#draftOf(sighting).record(attempt);
+  }
+
+  end({ testResults, testExecError, perfStats }: TestResult): void {
+    this.#run.restartFile(this.place);
+    if (testResults.length > 0) this.#report(testResults, perfStats.start);
+    else this.#salvage(GAVE_UP.test(testExecError?.message ?? '') ? RUNS_BEFORE_GIVING_UP : 1);
+  }
+
+  #report(results: readonly AssertionResult[], fileStart: number): void {
+    // From the end, since only the last run of a file counts.
+    const seen = new Map(
+      results
+        .filter(({ status }) => status !== 'pending')
+        .reverse()
+        .map((result) => [result, this.#namesakes(result).pop()?.attempts]),
+    );
+    let previousStop = fileStart;
+    for (const result of this.#shuffled ? results.toSorted(bySource) : results) {
+      // A sighting has gaps if another project ran the file at the same time.
+      const sighted = seen.get(result);
+      const attempts = sighted?.length === result.invocations ? sighted : undefined;
+      const earlier = earlierAttempts(result, attempts);
+      const last = attemptOf(result, attempts?.[earlier.length]?.start ?? previousStop);
+      previousStop = (last.start ?? previousStop) + (last.duration ?? 0);
+      this.#declare(titlesOf(result)).finish(...earlier, last);
+    }
+  }
+
+  /** Jest has no results for a file that broke down, so those seen live are all there is. */
+  #salvage(runs: number): void {
+    for (const namesakes of this.#sightings.values()) {
+      const ofLastRun = namesakes.slice(-Math.ceil(namesakes.length / runs));
+      for (const { titles, attempts, runningSince } of ofLastRun) {
+        const test = this.#declare(titles);
+        for (const attempt of attempts) test.record(attempt);
+        if (runningSince !== undefined) test.start({ time: runningSince });
+      }
+    }
+  }
+
+  #namesakes(test: Titled): Sighting[] {
+    const key = JSON.stringify(titlesOf(test));
+    const namesakes = this.#sightings.get(key) ?? [];
+    this.#sightings.set(key, namesakes);
+    return namesakes;
+  }
+
+  #add(test: Titled): Sighting {
+    const sighting = { titles: titlesOf(test), attempts: [] };
+    this.#namesakes(test).push(sighting);
+    return sighting;
+  }
+
+  #draftOf(sighting: Sighting): Test {
+    return (sighting.draft ??= this.#declare(sighting.titles));
+  }
+
+  #declare(titles: readonly string[]): Test {
+    return this.#run.declare({ ...this.place, titles });
+  }
+}

@@ -1,0 +1,11 @@
+import type { Options } from '../../../shared/options/options.js';
+
+/**
+ * Jest sends its config to each worker thread, options included, and fails every file if that holds
+ * a function. A property that is not enumerable stays behind.
+ */
+export function keepFunctionsHere(options: Options | undefined): Options | undefined {
+  if (typeof options?.normalize !== 'function') return options;
+  Reflect.defineProperty(options, 'normalize', { enumerable: false });
+  return { ...options, normalize: options.normalize };
+}

@@ -1,0 +1,102 @@
+/** Turns the events of Jest's reporter API into calls on a run. */
+import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/test-result';
+import type { Circus, Config } from '@jest/types';
+import type { Run } from '../../../shared/run/api.js';
+import { fileErrorOf, whyFileStopped } from './attempts.js';
+import { InferredFile } from './inferred-file.js';
+import { placeOf } from './places.js';
+import { whyFailed } from './run-failure.js';
+
+export interface RunningFile {
+  readonly projectId: string;
+  readonly inferred: InferredFile;
+}
+
+export class Translator {
+  protected readonly run: Run;
+  readonly #config: Config.GlobalConfig;
+  /** By path. Several projects may run one file at once. */
+  readonly #running = new Map<string, RunningFile[]>();
+  #results: AggregatedResult | undefined;
+
+  constructor(run: Run, config: Config.GlobalConfig) {
+    this.run = run;
+    this.#config = config;
+  }
+
+  onTestFileStart(test: Test): void {
+    if (this.#results) return;
+    const place = placeOf(this.#config.rootDir, test);
+    const inferred = new InferredFile(this.run, place, this.#config.randomize ?? false);
+    const file = { projectId: test.context.config.id, inferred };
+    this.#running.set(test.path, [...(this.#running.get(test.path) ?? []), file]);
+  }
+
+  onTestCaseStart(test: Test, info: Circus.TestCaseStartInfo): void {
+    this.#sourceOfEvent(test)?.testStarted(info);
+  }
+
+  onTestCaseResult(test: Test, result: TestCaseResult): void {
+    this.#sourceOfEvent(test)?.testEnded(result);
+  }
+
+  onTestFileResult(test: Test, result: TestResult): void {
+    if (this.#results) return;
+    // A custom runner may give a result for a file that it did not announce.
+    if (!this.runningFile(test.path, test.context.config.id)) this.onTestFileStart(test);
+    const file = this.runningFile(test.path, test.context.config.id);
+    if (!file) return;
+    const others = this.#running.get(test.path)?.filter((other) => other !== file) ?? [];
+    if (others.length > 0) this.#running.set(test.path, others);
+    else this.#running.delete(test.path);
+
+    const { place } = file.inferred;
+    const error = fileErrorOf(result);
+    this.run.batch(() => {
+      this.reportTests(file, result);
+      if (error !== undefined) this.run.fail(error, place);
+      // Projects without names share their places.
+      if (others.some(({ inferred }) => inferred.place.project === place.project)) return;
+      this.run.endFile(place, whyFileStopped(result));
+    });
+  }
+
+  /** After a bail, Jest may go on to send results and call this again. It counts none of them. */
+  onRunComplete(_contexts: unknown, results: AggregatedResult): void {
+    if (this.#results) return;
+    this.#results = results;
+    this.#running.clear();
+    if (results.numTotalTestSuites === 0) this.run.suspect('No tests were found');
+    if (results.runExecError) this.run.fail(results.runExecError);
+    this.run.end({ failure: results.wasInterrupted ? 'The run was interrupted' : undefined });
+  }
+
+  /** Jest asks this when every reporter is done, and sets `success` straight afterwards. */
+  getLastError(): void {
+    const results = this.#results;
+    if (!results) return;
+    void Promise.resolve().then(() => {
+      if (!results.success) this.run.end({ failure: whyFailed(results, this.#config) });
+      if (this.#config.watch || this.#config.watchAll) this.run.close();
+      else if (this.#config.globalTeardown) this.run.suspect('The global teardown may have failed');
+    });
+  }
+
+  protected runningFile(path: string, projectId: string): RunningFile | undefined {
+    return this.#running.get(path)?.find((file) => file.projectId === projectId);
+  }
+
+  protected reportTests({ inferred }: RunningFile, result: TestResult): void {
+    this.run.beginFile(inferred.place);
+    inferred.end(result);
+  }
+
+  /** A live event does not name its project, so it is of no use while two are running its file. */
+  #sourceOfEvent({ path }: Test): InferredFile | undefined {
+    const files = this.#running.get(path) ?? [];
+    // Not sooner: Jest announces a worker's next file before the result of its last, whose lane
+    // would still be taken.
+    for (const { inferred } of files) this.run.beginFile(inferred.place);
+    return files.length === 1 ? files[0]?.inferred : undefined;
+  }
+}

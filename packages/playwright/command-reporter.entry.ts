@@ -1,2 +1,0 @@
-/** The reporter that the driver adds. Playwright loads it by its path, and gives it no options. */
-export { CommandReporter as default } from './command-reporter.js';

@@ -1,0 +1,80 @@
+/** `--load-list`: the requested tests, and in full the projects that they depend on. */
+import type { FullProject, Suite, TestCase, TestError, TestRun } from '@playwright/test/reporter';
+import { relativeFile } from '../../../shared/process/paths.js';
+import type { Place } from '../../../shared/model/events.js';
+import type { Preprocessing } from '../reporter/base-reporter.js';
+import { patternFor, promote } from '../internals.js';
+import { LiveRun, type LiveSetup } from '../reporter/live-run.js';
+import type { ProjectGraph } from './projects.js';
+
+export class SelectedRun extends LiveRun {
+  readonly #graph: ProjectGraph;
+  readonly #ownIgnores = new Map<FullProject, FullProject['testIgnore']>();
+  readonly #wantedFiles: Place[] = [];
+
+  constructor(setup: LiveSetup, graph: ProjectGraph) {
+    super(setup);
+    this.#graph = graph;
+    this.#ignoreUnwantedFiles(setup);
+  }
+
+  override async preprocess({ suite, testRun }: Preprocessing): Promise<void> {
+    this.#restoreIgnores();
+    // A file may have been asked for by its `__error__` id, and hold no test any more.
+    for (const file of this.#wantedFiles) this.run.beginFile(file, 0);
+    await super.preprocess({ suite });
+
+    const projects = suite.suites;
+    const wanted = projects.filter((project) => this.#isWanted(project));
+    const needed = this.#graph.neededBy(wanted.map((project) => project.project()));
+    const readOnly = this.#graph.neededBy(projects.map((project) => project.project()));
+    for (const project of projects) {
+      if (needed.has(project.project())) continue;
+      if (!readOnly.has(project.project())) this.#prune(project, testRun);
+      else if (wanted.includes(project)) this.#prune(promote(suite, project), testRun);
+    }
+  }
+
+  /** After a load error Playwright begins with no tests, which proves no scope healthy. */
+  override onBegin(suite: Suite): void {
+    this.translator.keepOnly(suite.allTests(), (test) => test.abandon('Playwright left it out'));
+    super.onBegin(suite);
+  }
+
+  override onError(error: TestError): void {
+    this.#restoreIgnores();
+    super.onError(error);
+  }
+
+  #ignoreUnwantedFiles({ run, config, root }: LiveSetup): void {
+    const wanted = config.projects.filter(({ name }) => !name || run.wantsFile({ project: name }));
+    const needed = this.#graph.neededBy(wanted);
+    for (const project of config.projects) {
+      const isUnwanted = (file: string): boolean => {
+        const place = { project: project.name || undefined, file: relativeFile(root, file) };
+        if (!run.wantsFile(place)) return !needed.has(project);
+        this.#wantedFiles.push(place);
+        return false;
+      };
+      this.#ownIgnores.set(project, project.testIgnore);
+      project.testIgnore = [project.testIgnore, patternFor(isUnwanted)].flat();
+    }
+  }
+
+  /** Other reporters write the config out. */
+  #restoreIgnores(): void {
+    for (const [project, testIgnore] of this.#ownIgnores) project.testIgnore = testIgnore;
+  }
+
+  #isWanted(entry: Suite | TestCase): boolean {
+    if (entry.type === 'test') return this.translator.tests.get(entry)?.selected ?? false;
+    return entry.entries().some((child) => this.#isWanted(child));
+  }
+
+  #prune(entry: Suite | TestCase, testRun: TestRun): void {
+    if (!this.#isWanted(entry)) testRun.exclude(entry);
+    else if (entry.type !== 'test') {
+      for (const child of [...entry.entries()]) this.#prune(child, testRun);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+/** Declares tests so that each gets the id that it has in a full run. */
+import path from 'node:path';
+import type { Suite, TestCase } from '@playwright/test/reporter';
+import { relativeFile } from '../../../shared/process/paths.js';
+import type { Run, Test } from '../../../shared/run/api.js';
+import type { Place } from '../../../shared/model/events.js';
+
+export interface Folders {
+  /** The folder of the config, which file tokens start from. */
+  readonly root: string;
+  /** The folder that the titles of file suites start from. */
+  readonly rootDir: string;
+}
+
+export interface TestFile {
+  readonly path: string;
+  readonly place: Place;
+  /** Those in this run, with their `repeatEach` copies. */
+  readonly tests: TestCase[];
+  /** Those in the source, where that is known. */
+  unfiltered?: readonly TestCase[];
+}
+
+function titlesOf(testCase: TestCase): string[] {
+  const titles = [testCase.title];
+  let suite: Suite | undefined = testCase.parent;
+  for (; suite?.type === 'describe'; suite = suite.parent) {
+    if (suite.title) titles.unshift(suite.title);
+  }
+  return titles;
+}
+
+/** A file has a suite for each repeat, and in a merged report for each shard. */
+export function filesOf(rootSuite: Suite, { root, rootDir }: Folders): TestFile[] {
+  const files = new Map<string, TestFile>();
+  for (const { title: project, suites } of rootSuite.suites) {
+    for (const suite of suites) {
+      const key = `${project}\0${suite.title}`;
+      const absolute = path.resolve(rootDir, suite.title);
+      const place = { project: project || undefined, file: relativeFile(root, absolute) };
+      const file: TestFile = files.get(key) ?? { path: absolute, place, tests: [] };
+      files.set(key, file);
+      for (const testCase of suite.allTests()) file.tests.push(testCase);
+    }
+  }
+  return [...files.values()];
+}
+
+/** A test or repeat that a filter or another shard took away still takes up its id. */
+export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>): void {
+  const byTitles = new Map<string, { titles: string[]; repeats: (TestCase[] | undefined)[] }>();
+  const entryFor = (testCase: TestCase): (TestCase[] | undefined)[] => {
+    const titles = titlesOf(testCase);
+    const key = JSON.stringify(titles);
+    const entry = byTitles.get(key) ?? { titles, repeats: [] };
+    byTitles.set(key, entry);
+    return entry.repeats;
+  };
+
+  file.unfiltered?.forEach(entryFor);
+  let lastRepeat = 0;
+  for (const testCase of file.tests) {
+    (entryFor(testCase)[testCase.repeatEachIndex] ??= []).push(testCase);
+    lastRepeat = Math.max(lastRepeat, testCase.repeatEachIndex);
+  }
+
+  for (let repeat = 0; repeat <= lastRepeat; repeat++) {
+    for (const { titles, repeats } of byTitles.values()) {
+      const place = { ...file.place, titles };
+      const present = repeats[repeat];
+      if (!present) run.declare(place).drop();
+      for (const testCase of present ?? []) into.set(testCase, run.declare(place, testCase.tags));
+    }
+  }
+}

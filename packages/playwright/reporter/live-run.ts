@@ -1,0 +1,108 @@
+/** Follows a run of `playwright test`. */
+import type {
+  FullConfig,
+  FullResult,
+  Suite,
+  TestCase,
+  TestError,
+  TestResult,
+} from '@playwright/test/reporter';
+import { writeStderr } from '../../../shared/process/files.js';
+import type { Run } from '../../../shared/run/api.js';
+import { ConsoleOutput } from '../../../shared/model/console-output.js';
+import { filesOf, type Folders } from './declarations.js';
+import { isNoTestsNotice, scopesOfLoadError, thrownBy } from './errors.js';
+import { Internals } from '../internals.js';
+import { Retries } from './retries.js';
+import { Translator } from './translator.js';
+
+const EARLY_OUTPUT_BYTES = 8192;
+const CONSOLE_REPORTERS = new Set(['list', 'line', 'dot', 'failures']);
+
+export function hasConsoleReporter({ reporter }: FullConfig): boolean {
+  return reporter.some(([name]) => CONSOLE_REPORTERS.has(name));
+}
+
+export interface LiveSetup {
+  readonly run: Run;
+  readonly config: FullConfig;
+  readonly root: string;
+  /** No reporter shows what tests and web servers print, so it goes to stderr. */
+  readonly echo: boolean;
+}
+
+export class LiveRun {
+  protected readonly run: Run;
+  protected readonly translator: Translator;
+  readonly #config: FullConfig;
+  readonly #folders: Folders;
+  readonly #echo: boolean;
+  readonly #retries = new Retries();
+  /** What web servers printed before the tests began, which is often why they never did. */
+  readonly #earlyOutput = new ConsoleOutput(EARLY_OUTPUT_BYTES);
+  #declared = false;
+  #failedToLoad = false;
+  #suite: Suite | undefined;
+
+  constructor({ run, config, root, echo }: LiveSetup) {
+    this.run = run;
+    this.translator = new Translator(run);
+    this.#config = config;
+    this.#folders = { root, rootDir: config.rootDir };
+    this.#echo = echo && !config.quiet;
+  }
+
+  /** Since 1.62 the tests are shown before they are sharded, and we may wait for the rest. */
+  async preprocess({ suite }: { suite: Suite }): Promise<void> {
+    const internals = new Internals(this.#folders.root);
+    const files = filesOf(suite, this.#folders);
+    for (const file of files) file.unfiltered = await internals.unfilteredTests(file.path);
+    this.translator.declare(files);
+    this.#declared = true;
+  }
+
+  onBegin(suite: Suite): void {
+    this.#suite = suite;
+    if (this.#declared) this.translator.keepOnly(suite.allTests());
+    else this.translator.declare(filesOf(suite, this.#folders));
+  }
+
+  onTestBegin(testCase: TestCase, result: TestResult): void {
+    this.translator.begin(testCase, result);
+  }
+
+  onOutput(stream: 'stdout' | 'stderr', chunk: string | Buffer, testCase?: TestCase): void {
+    if (this.#echo) writeStderr(chunk);
+    if (testCase) this.translator.tests.get(testCase)?.log(stream, chunk);
+    else if (!this.#suite) this.#earlyOutput.append(chunk);
+  }
+
+  onTestEnd(testCase: TestCase, result: TestResult): void {
+    const settled = this.#retries.settledBy(testCase);
+    this.run.batch(() => {
+      for (const other of settled) if (other !== testCase) this.translator.settle(other);
+      this.translator.record(testCase, result, settled.length > 0);
+    });
+  }
+
+  onError(error: TestError): void {
+    if (this.#suite) this.translator.error(error);
+    else this.#onEarlyError(error);
+  }
+
+  onEnd(result: FullResult): void {
+    this.translator.end(result, this.#suite);
+  }
+
+  #onEarlyError(error: TestError): void {
+    // A file that did not load has no tests, which is not a second failure.
+    if (this.#failedToLoad && isNoTestsNotice(error)) return;
+    this.#failedToLoad = true;
+    const { root } = this.#folders;
+    for (const scope of scopesOfLoadError(error, this.#config, root, new Internals(root))) {
+      this.run.fail(thrownBy(error), scope);
+      const output = scope.file ? '' : String(this.#earlyOutput);
+      if (output) this.run.fail(output, scope, 'Printed before the tests could begin');
+    }
+  }
+}

@@ -1,0 +1,48 @@
+/** Playwright does not say whether a result is a test's last. This works it out. */
+import type { Suite, TestCase } from '@playwright/test/reporter';
+import { isSerial } from '../internals.js';
+
+/** Tests that are retried together. */
+interface Group {
+  readonly tests: readonly TestCase[];
+  readonly retries: number;
+  results: number;
+}
+
+function outermostSerialSuite(testCase: TestCase): Suite | undefined {
+  let found: Suite | undefined;
+  for (let suite: Suite | undefined = testCase.parent; suite; suite = suite.parent) {
+    if (isSerial(suite)) found = suite;
+  }
+  return found;
+}
+
+function needsNoRetry({ results, expectedStatus }: TestCase): boolean {
+  return results.at(-1)?.status === expectedStatus;
+}
+
+export class Retries {
+  readonly #groups = new Map<Suite, Group>();
+
+  /** Call it once for each result. Returns the tests that are now sure not to run again. */
+  settledBy(testCase: TestCase): readonly TestCase[] {
+    const { tests, retries, results } = this.#count(testCase);
+    if (testCase.results.length > retries) return [testCase];
+    const roundIsOver = results % tests.length === 0;
+    return roundIsOver && tests.every(needsNoRetry) ? tests : [];
+  }
+
+  #count(testCase: TestCase): Group {
+    const suite = outermostSerialSuite(testCase);
+    if (!suite) return { tests: [testCase], retries: testCase.retries, results: 1 };
+    let group = this.#groups.get(suite);
+    if (!group) {
+      const tests = suite.allTests();
+      const retries = tests.reduce((most, test) => Math.max(most, test.retries), 0);
+      group = { tests, retries, results: 0 };
+      this.#groups.set(suite, group);
+    }
+    group.results++;
+    return group;
+  }
+}

@@ -1,0 +1,78 @@
+/** How a run ends: what Vitest tells reporters, and the causes that it only prints. */
+import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
+import type { Run } from '../../../shared/run/api.js';
+import { readable } from './errors.js';
+import type { ErrorListener } from '../internals.js';
+
+const MISSED_THRESHOLD = /^ERROR: (Coverage for|Uncovered) /;
+
+function originOf({ type, VITEST_TEST_PATH, VITEST_TEST_NAME }: SerializedError): string {
+  const parts = [typeof type === 'string' ? type : 'Unhandled Error'];
+  if (typeof VITEST_TEST_PATH === 'string') parts.push(`while ${VITEST_TEST_PATH} was running`);
+  if (typeof VITEST_TEST_NAME === 'string') parts.push(`in or after "${VITEST_TEST_NAME}"`);
+  return parts.join(', ');
+}
+
+export function reportUnhandled(run: Run, errors: readonly SerializedError[]): void {
+  for (const error of errors) run.fail(readable(error), {}, originOf(error));
+}
+
+export class RunFailure implements ErrorListener {
+  readonly #run: Run;
+  readonly #vitest: Vitest;
+  readonly #earlierExitCode = process.exitCode;
+  /** `unexplained` is a run that failed before any file. Its cause, if any, is printed next. */
+  #state: 'running' | 'passed' | 'failed' | 'unexplained' = 'running';
+
+  constructor(run: Run, vitest: Vitest) {
+    this.#run = run;
+    this.#vitest = vitest;
+  }
+
+  get given(): boolean {
+    return this.#state !== 'running';
+  }
+
+  give(
+    modules: readonly TestModule[],
+    errors: readonly SerializedError[],
+    reason: TestRunEndReason,
+  ): void {
+    const counted = this.#vitest.config.dangerouslyIgnoreUnhandledErrors ? [] : errors;
+    reportUnhandled(this.#run, counted);
+    const cause = counted.length > 0 ? 'Vitest stopped on an unhandled error' : undefined;
+
+    if (reason === 'passed') {
+      this.#state = counted.length > 0 ? 'failed' : 'passed';
+      this.#run.end({ cause });
+    } else if (reason === 'interrupted') {
+      this.#state = 'failed';
+      this.#run.end({ cause, failure: 'The run was cancelled' });
+    } else if (modules.length > 0) {
+      this.#state = 'failed';
+      this.#run.end({ cause, failure: 'Vitest failed the run' });
+    } else {
+      this.#state = counted.length > 0 ? 'failed' : 'unexplained';
+      const found = this.#vitest.state.getPaths().length > 0;
+      this.#run.end({ failure: found ? 'No test file could be run' : 'No test files were found' });
+    }
+  }
+
+  errorPrinted(error: unknown): void {
+    if (this.#state === 'unexplained') this.#run.fail(error);
+    else if (this.#state !== 'failed') this.#run.suspect(error);
+  }
+
+  messageLogged(message: string): void {
+    if (MISSED_THRESHOLD.test(message)) this.#run.fail(message);
+    else if (this.#state === 'passed') this.#run.suspect(message);
+  }
+
+  /** For a process that goes on, where the exit status would come too late or mean something else. */
+  close(): void {
+    if (this.given && process.exitCode && !this.#earlierExitCode) {
+      this.#run.end({ failure: 'Vitest failed the run, although no test failed' });
+    }
+    this.#run.close();
+  }
+}

@@ -1,0 +1,31 @@
+/** What the `testwire` command asks of a framework's driver, which runs in a child process. */
+import type { Run } from '../run/api.js';
+import type { RunSetup } from '../run/open-run.js';
+
+export interface DriverContext {
+  /** The arguments that are the framework's. */
+  readonly args: readonly string[];
+  /** `list` declares every test and runs none. `select` runs those that say they are `selected`. */
+  readonly mode: 'run' | 'list' | 'select';
+  /** Private to this command, and removed after it. */
+  readonly scratchDir: string;
+  /** Call once, with the options of the testwire reporter in the project's config, if it has one. */
+  startRun(setup: RunSetup): Run;
+  /** Starts the driver again under Node with these flags, unless it has them already. */
+  requireNodeFlags(flags: readonly string[]): void;
+}
+
+/** The default export of `packages/<framework>/driver.ts`. A `UsageError` gives exit status 2. */
+export type Driver = (context: DriverContext) => Promise<void> | void;
+
+// On the global object, because the project's config may load another copy of this package.
+const CONTEXT = Symbol.for('testwire.job');
+const holder = globalThis as { [CONTEXT]?: DriverContext };
+
+export function currentDriver(): DriverContext | undefined {
+  return holder[CONTEXT];
+}
+
+export function setCurrentDriver(context: DriverContext): void {
+  Object.defineProperty(holder, CONTEXT, { value: context });
+}

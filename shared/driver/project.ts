@@ -1,0 +1,31 @@
+/** Finds the project's own copy of a framework, and our reporter in its config. */
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { builtFile } from '../process/paths.js';
+import { UsageError } from '../model/usage-error.js';
+
+/** The path of a module as the project in the working directory would `require` it. */
+export function resolveFromProject(specifier: string): string {
+  try {
+    return createRequire(path.resolve('package.json')).resolve(specifier);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
+    const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+    throw new UsageError(
+      `${name} is not installed for ${process.cwd()}. Run the command in the project's folder, ` +
+        `or install it with "npm install --save-dev ${name}".`,
+    );
+  }
+}
+
+/** Whether a config's entry names our reporter, by its name or by the path that it resolves to. */
+export function namesOurReporter(entry: unknown, framework: string): boolean {
+  if (typeof entry !== 'string') return false;
+  if (entry === `testwire/${framework}` || entry === builtFile(`${framework}.js`)) return true;
+  return entry.replaceAll('\\', '/').endsWith(`/testwire/dist/${framework}.js`);
+}
+
+/** For the one place in each driver that relies on what a framework does not promise. */
+export function unsupportedVersion(framework: string, version: string, lacks: string): UsageError {
+  return new UsageError(`${framework} ${version} lacks ${lacks}, which this command needs.`);
+}

@@ -1,0 +1,118 @@
+/**
+ * Describes whatever was thrown: a real error, one that a framework serialised, text that it
+ * already rendered, or any other value. Nothing here throws, whatever the value's getters do.
+ */
+import { inspect } from 'node:util';
+import { relativeFile } from '../../process/paths.js';
+import { diffValues } from './diff.js';
+import type { TestError } from '../events.js';
+import { splitStack, withoutRunnerFrames } from './frames.js';
+import { plainText } from '../text.js';
+
+/** Causes can form a circle. */
+export const MAX_CAUSE_DEPTH = 10;
+const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
+const MAX_FRAME_LENGTH = 2000;
+
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function field(value: unknown, key: string): unknown {
+  return attempt(() => (value as Record<string, unknown>)[key]);
+}
+
+function textField(value: unknown, key: string): string {
+  const text = field(value, key);
+  return typeof text === 'string' ? plainText(text) : '';
+}
+
+function inspectSafely(value: unknown): string {
+  return attempt(() => inspect(value, { depth: 4, breakLength: Infinity })) ?? '[unreadable value]';
+}
+
+/** A short account of any value, for messages. */
+export function describeValue(value: unknown): string {
+  const message = textField(value, 'message');
+  return message ? `${textField(value, 'name') || 'Error'}: ${message}` : inspectSafely(value);
+}
+
+function diffOf(error: unknown): string | undefined {
+  const diff = textField(error, 'diff');
+  if (diff || field(error, 'showDiff') === false) return diff;
+  // Node's assert puts a diff of its own into the message.
+  if (textField(error, 'message').includes('+ actual - expected')) return undefined;
+  const [expected, actual] = [field(error, 'expected'), field(error, 'actual')];
+  return attempt(() => diffValues(expected, actual));
+}
+
+function membersOf(error: unknown): unknown[] {
+  const members = field(error, 'errors');
+  return attempt(() => (Array.isArray(members) ? [...(members as unknown[])] : [])) ?? [];
+}
+
+function nested(error: unknown, ancestors: readonly unknown[], seen: Set<unknown>): string {
+  if (ancestors.includes(error)) return '[circular]';
+  if (ancestors.length > MAX_CAUSE_DEPTH) return '[nested too deeply]';
+  if (seen.has(error)) return '[shown above]';
+  if (typeof error === 'object') seen.add(error);
+  return render(error, ancestors, seen).replaceAll('\n', '\n  ');
+}
+
+function render(error: unknown, ancestors: readonly unknown[] = [], seen = new Set()): string {
+  if (typeof error === 'string') return withoutRunnerFrames(plainText(error)).trimEnd();
+  const name = textField(error, 'name');
+  const message = textField(error, 'message').trimEnd();
+  const { heading, frames } = splitStack(textField(error, 'stack'));
+  if (!message && !heading && !frames) return `Thrown: ${plainText(inspectSafely(error))}`;
+
+  // A stack usually opens with the message, but not if the message was changed afterwards.
+  const title = [name, message].filter(Boolean).join(': ');
+  const opening = heading && heading.includes(message) ? [heading] : [title, heading];
+  const diff = diffOf(error);
+  const parts = [...opening, diff && `\n${plainText(diff)}\n`, withoutRunnerFrames(frames)];
+
+  const chain = [...ancestors, error];
+  const members = membersOf(error);
+  for (const [index, member] of members.entries()) {
+    parts.push(`[${index + 1} of ${members.length}] ${nested(member, chain, seen)}`);
+  }
+  const cause = field(error, 'cause');
+  if (cause !== undefined) parts.push(`Caused by: ${nested(cause, chain, seen)}`);
+  return parts.filter(Boolean).join('\n');
+}
+
+/** The innermost frame in the user's own code. */
+function locate(frames: string, root: string): { file?: string; line?: number } {
+  for (const frame of frames.split('\n')) {
+    if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
+    const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
+    const file = location && attempt(() => relativeFile(root, location));
+    if (file) return { file, line: Number(line) };
+  }
+  return {};
+}
+
+export function describeError(error: unknown, root: string): TestError {
+  const text = render(error);
+  const { heading, frames } = splitStack(text);
+  return {
+    id: textField(error, 'name') || /^\w{0,80}Error\b/.exec(heading)?.[0] || 'Error',
+    message: textField(error, 'message') || heading,
+    text,
+    ...locate(frames, root),
+  };
+}
+
+/** Plain data that is described in the same words as `error`, to send to another process. */
+export function portableError(error: unknown): { name: string; message: string; stack: string } {
+  return {
+    name: textField(error, 'name'),
+    message: textField(error, 'message'),
+    stack: render(error),
+  };
+}

@@ -1,0 +1,109 @@
+/** Which tests a list of ids asks for. An id matches in its plain or its ASCII spelling. */
+import { ERROR_TOKEN, type Place, type TestIdentity } from '../../model/events.js';
+import type { Naming } from './naming.js';
+import { toAscii } from '../../model/text.js';
+
+const SHOWN_UNKNOWN_IDS = 5;
+
+export class Selection {
+  readonly #naming: Naming;
+  readonly #ids: Set<string>;
+  readonly #unseen: Set<string>;
+  readonly #asksForScopes: boolean;
+  readonly #asksForRun: boolean;
+  /** The requested scopes that have been met, and may yet prove healthy. */
+  readonly #candidates = new Map<string, TestIdentity>();
+  #sorted: string[] | undefined;
+  #firstFailedScope: string | undefined;
+
+  constructor(ids: readonly string[], naming: Naming) {
+    this.#naming = naming;
+    this.#ids = new Set(ids.map(toAscii));
+    this.#unseen = new Set(this.#ids);
+    this.#asksForScopes = ids.some((id) => id.endsWith(ERROR_TOKEN));
+    this.#asksForRun = this.meetScope({});
+  }
+
+  /** A test is asked for by its own id, or by the `__error__` id of any scope around it. */
+  selects(id: string, place: Place): boolean {
+    let selected = this.#meet(id) || this.#asksForRun;
+    for (const scope of this.#scopesAround(place)) selected = this.meetScope(scope) || selected;
+    return selected;
+  }
+
+  mayNeedFile(file: Place): boolean {
+    const name = this.#naming.filePrefix(file);
+    if (name === undefined || this.#asksForRun) return true;
+    const prefix = toAscii(name);
+    const sorted = (this.#sorted ??= [...this.#ids].sort());
+    let low = 0;
+    for (let high = sorted.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if ((sorted[middle] ?? '') < prefix) low = middle + 1;
+      else high = middle;
+    }
+    return sorted[low]?.startsWith(prefix) ?? false;
+  }
+
+  /** Whether the `__error__` id of this scope, or that of the run, was asked for. */
+  asksFor(scope: Place): boolean {
+    return this.#asksForRun || this.#ids.has(toAscii(this.#naming.errorId(scope)));
+  }
+
+  /** Notes that a scope exists, and says whether its `__error__` id was asked for. */
+  meetScope(scope: Place): boolean {
+    if (!this.#asksForScopes) return false;
+    const id = this.#naming.errorId(scope);
+    const firstMet = this.#unseen.has(toAscii(id));
+    if (firstMet) {
+      const place = { ...scope, titles: [...(scope.titles ?? []), ERROR_TOKEN] };
+      this.#candidates.set(id, { id, route: scope.route, place });
+    }
+    return this.#meet(id);
+  }
+
+  scopeFailed(id: string): void {
+    this.#firstFailedScope ??= id;
+    this.#meet(id);
+    this.#candidates.delete(id);
+  }
+
+  /** A scope with a test that was never reached has not shown that it is healthy. */
+  neverReached(place: Place): void {
+    for (const scope of this.#scopesAround(place)) {
+      this.#candidates.delete(this.#naming.errorId(scope));
+    }
+  }
+
+  /** The requested scopes that ran without failing. Each is given once. */
+  takeHealthyScopes(): TestIdentity[] {
+    const scopes = [...this.#candidates.values()];
+    this.#candidates.clear();
+    return scopes;
+  }
+
+  /** The warning about ids that matched nothing, if there are any. It is given once. */
+  takeWarning(): string | undefined {
+    const unknown = [...this.#unseen];
+    this.#unseen.clear();
+    if (unknown.length === 0) return undefined;
+    const shown = unknown.slice(0, SHOWN_UNKNOWN_IDS).map((id) => `\n  ${id}`);
+    if (unknown.length > shown.length) shown.push(`\n  and ${unknown.length - shown.length} more`);
+    const scope = this.#firstFailedScope;
+    if (scope !== undefined) shown.push(`\nThe failure in "${scope}" may have hidden them.`);
+    return `no test was found for ${unknown.length} of the requested ids:${shown.join('')}`;
+  }
+
+  #meet(id: string): boolean {
+    const ascii = toAscii(id);
+    this.#unseen.delete(ascii);
+    return this.#ids.has(ascii);
+  }
+
+  #scopesAround(place: Place): Place[] {
+    if (!this.#asksForScopes) return [];
+    const { titles = [] } = place;
+    const scopes = titles.map((_, depth) => ({ ...place, titles: titles.slice(0, depth) }));
+    return place.file ? scopes : scopes.slice(1);
+  }
+}
