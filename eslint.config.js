@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import importDirections from './scripts/import-directions.js';
 
 /** Each package, and the third-party modules that it may import. */
 const packages = {
@@ -10,6 +11,7 @@ const packages = {
   mocha: ['mocha'],
   karma: ['karma'],
   playwright: ['@playwright/test'],
+  node: [],
   bryton: [],
   cli: ['commander'],
 };
@@ -26,8 +28,6 @@ function allowImports(files, modules, ...patterns) {
   };
 }
 
-const coreStandsAlone = { regex: '/packages/', message: 'The core imports no package.' };
-
 export default defineConfig(
   globalIgnores(['dist', '.versions', '**/test-results']),
   js.configs.recommended,
@@ -36,7 +36,9 @@ export default defineConfig(
     files: ['shared/**/*.ts', 'packages/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { layout: { rules: { directions: importDirections } } },
     rules: {
+      'layout/directions': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -51,16 +53,10 @@ export default defineConfig(
     },
   },
 
-  allowImports(['shared/**'], [], coreStandsAlone),
-  allowImports(['shared/subunit/**', 'shared/bryton/**'], [], coreStandsAlone, {
-    regex: '^node:(fs|net|child_process)|/(sinks|process|command)/',
-    message: 'Codecs are pure.',
+  allowImports(['shared/**'], []),
+  allowImports(['shared/model/**', 'shared/subunit/**', 'shared/bryton/**'], [], {
+    regex: '^node:(fs|net|child_process)',
+    message: 'The model and the codecs are pure.',
   }),
-  Object.entries(packages).map(([name, modules]) => {
-    const others = Object.keys(packages).filter((other) => other !== name);
-    return allowImports([`packages/${name}/**`], modules, {
-      regex: `^(\\.\\./)+(packages/)?(${others.join('|')})/`,
-      message: 'No package imports another; what two need belongs in the core.',
-    });
-  }),
+  Object.entries(packages).map(([name, modules]) => allowImports([`packages/${name}/**`], modules)),
 );

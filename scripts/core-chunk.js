@@ -1,4 +1,3 @@
-// The build gives every entry point these imports. That makes the core one chunk instead of twenty,
-// each of which would add to the start of every run.
-import '../shared/driver/project.js';
-import '../shared/run/open-run.js';
+// The build gives every entry point these import '../shared/driver/index.js';
+import '../shared/index.js';
+import '../shared/toolkit.js';

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { describeEntries } from '../../shared/bryton/verdict.js';
 import type { DriverContext } from '../../shared/driver/context.js';
 import type { Test } from '../../shared/run/api.js';
-import type { Attempt } from '../../shared/model/attempt.js';
+import type { ScriptAttempt } from '../../shared/run/driver-api.js';
 import { ENDING_SIGNALS } from '../../shared/process/exit.js';
 import { UsageError } from '../../shared/model/usage-error.js';
 import { execute, type Execution } from './execute.js';
@@ -32,10 +32,14 @@ function parseArguments(args: readonly string[]): { dir: string; limits: Limits 
 }
 
 function thrown(entries: readonly unknown[]): unknown[] {
-  return describeEntries(entries).map(({ id, text }) => ({ name: id, stack: text }));
+  return describeEntries(entries).map(({ id, text, quotes }) => ({
+    name: id,
+    stack: text,
+    quotes,
+  }));
 }
 
-function attemptOf({ verdict, timedOut }: Execution): Attempt {
+function attemptOf({ verdict, timedOut }: Execution): ScriptAttempt {
   const outcome = timedOut ? 'timed-out' : verdict.success ? 'passed' : 'failed';
   return { outcome, errors: thrown(verdict.errors ?? []), verdict };
 }

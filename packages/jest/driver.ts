@@ -1,12 +1,9 @@
 /** Runs Jest's own command in this process, with our reporter and test runner in its config. */
 import { createRequire } from 'node:module';
 import type * as Jest from 'jest';
-import { answerQuestions } from './worker-questions.js';
-import type { DriverContext } from '../../shared/driver/context.js';
-import { resolveFromProject, unsupportedVersion } from '../../shared/driver/project.js';
-import { checkOptions } from '../../shared/options/check.js';
-import { DEFAULT_MAX_ATTACHMENT_BYTES } from '../../shared/options/settings.js';
-import { UsageError } from '../../shared/model/usage-error.js';
+
+import { resolveFromProject, type DriverContext } from '../../shared/driver/index.js';
+import { unsupportedVersion, UsageError } from '../../shared/toolkit.js';
 import {
   globalOverrides,
   ourOptions,
@@ -16,6 +13,7 @@ import {
 import { beginSession, type Session } from './command/session.js';
 import { loadBesideRunner, runnerPath, wrapReadConfigs, type ReadConfigs } from './internals.js';
 import type { Declaration, CommandConfig } from './protocol.js';
+import { answerQuestions } from './worker-questions.js';
 
 async function readDriven(
   context: DriverContext,
@@ -48,8 +46,7 @@ async function readDriven(
       address: await answerQuestions(context.scratchDir, (x: Declaration) => session.answer?.(x)),
       jestRunner,
       testRunners: Object.fromEntries(configs.map(({ id, testRunner }) => [id, testRunner])),
-      maxOutputBytes:
-        checkOptions(options).options.maxAttachmentBytes ?? DEFAULT_MAX_ATTACHMENT_BYTES,
+      maxOutputBytes: run.outputLimit,
       partial: context.mode !== 'run',
     },
   };

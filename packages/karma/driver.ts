@@ -1,8 +1,7 @@
 /** Runs the project's Karma once in this process, with our reporter added to its config. */
 import { createRequire } from 'node:module';
-import type { DriverContext } from '../../shared/driver/context.js';
-import { resolveFromProject } from '../../shared/driver/project.js';
-import { UsageError } from '../../shared/model/usage-error.js';
+import { resolveFromProject, type DriverContext } from '../../shared/driver/index.js';
+import { UsageError } from '../../shared/toolkit.js';
 import { Choices } from './command/choices.js';
 import { parseArguments, watchLogEarly, type Config } from './internals.js';
 import { defineReporter } from './reporter/reporter.js';

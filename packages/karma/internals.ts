@@ -2,7 +2,7 @@
 import type { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import { format } from 'node:util';
-import { unsupportedVersion } from '../../shared/driver/project.js';
+import { unsupportedVersion } from '../../shared/toolkit.js';
 import type { PageSettings } from './protocol.js';
 
 export interface Config {

@@ -1,5 +1,5 @@
 /** What the reporter and its script in the browser say to each other. */
-import type { Outcome } from '../../shared/model/attempt.js';
+import type { Outcome } from '../../shared/portable.js';
 
 export const TEST_FRAMEWORKS = ['jasmine', 'mocha', 'qunit'] as const;
 

@@ -2,9 +2,12 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Mocha from 'mocha';
-import type { DriverContext } from '../../shared/driver/context.js';
-import { namesOurReporter, resolveFromProject } from '../../shared/driver/project.js';
-import type { Run } from '../../shared/run/api.js';
+import {
+  resolveFromProject,
+  type DriverContext,
+  type SelectingRun,
+} from '../../shared/driver/index.js';
+import { namesOurReporter } from '../../shared/toolkit.js';
 import { neededFiles } from './command/file-filter.js';
 import { loadInternal, mochaClass, type Config, type MochaClass } from './internals.js';
 import { consoleReporterOf, optionsOf } from './reporter/options.js';
@@ -35,7 +38,10 @@ function takeNodeFlags(config: Config, packageFile: string): { config: Config; f
   return { config: Object.fromEntries(own), flags };
 }
 
-function loadOnlyNeededFiles(MochaClass: MochaClass, currentRun: () => Run | undefined): void {
+function loadOnlyNeededFiles(
+  MochaClass: MochaClass,
+  currentRun: () => SelectingRun | undefined,
+): void {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its own `this`
   const { loadFilesAsync } = MochaClass.prototype;
   MochaClass.prototype.loadFilesAsync = function (this: Mocha, ...args) {
@@ -77,7 +83,7 @@ export default function drive(context: DriverContext): void {
     : config.reporter;
   const beside = context.mode !== 'list' && typeof configured === 'string' && configured !== 'spec';
 
-  let run: Run | undefined;
+  let run: SelectingRun | undefined;
   const reporter = defineReporter(MochaClass, {
     startRun: (setup) => (run = context.startRun(setup)),
     // `-O` belongs to the configured reporter, whichever that is.

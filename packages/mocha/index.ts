@@ -1,5 +1,4 @@
-import type { Options } from '../../shared/options/options.js';
-import { startRun } from '../../shared/run/open-run.js';
+import { startRun, type Options } from '../../shared/index.js';
 import { runningMocha } from './internals.js';
 import { defineReporter } from './reporter/reporter.js';
 

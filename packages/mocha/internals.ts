@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Mocha from 'mocha';
-import { unsupportedVersion } from '../../shared/driver/project.js';
+import { unsupportedVersion } from '../../shared/toolkit.js';
 
 export type MochaClass = typeof Mocha;
 export type Config = Mocha.MochaOptions & Record<string, unknown>;

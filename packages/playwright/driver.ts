@@ -3,10 +3,8 @@ import { rmdirSync, rmSync } from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
-import type { DriverContext } from '../../shared/driver/context.js';
-import { namesOurReporter, resolveFromProject } from '../../shared/driver/project.js';
-import { builtFile } from '../../shared/process/paths.js';
-import { UsageError } from '../../shared/model/usage-error.js';
+import { resolveFromProject, type DriverContext } from '../../shared/driver/index.js';
+import { builtFile, ourOptionsIn, UsageError } from '../../shared/toolkit.js';
 import { CommandReporter } from './command/reporter.js';
 import { Internals, namesReporters, webServersOf, type Command, type Flags } from './internals.js';
 import { ListedRun } from './command/listed-run.js';
@@ -75,8 +73,8 @@ async function prepare(
   checkFlags(flags);
   const loaded = await internals.loadConfig(flags);
   const root = loaded.configDir;
-  const entry = loaded.config.reporter.find(([name]) => namesOurReporter(name, 'playwright'));
-  const run = context.startRun({ framework: 'playwright', root, options: entry?.[1] });
+  const [options] = ourOptionsIn(loaded.config.reporter, 'playwright');
+  const run = context.startRun({ framework: 'playwright', root, options });
 
   const { PW_TEST_REPORTER } = process.env;
   addOurReporter(command, context, loaded.config);

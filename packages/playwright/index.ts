@@ -1,4 +1,4 @@
-import type { Options } from '../../shared/options/options.js';
+import type { Options } from '../../shared/index.js';
 import { ConfiguredReporter } from './reporter/reporter.js';
 
 /** Add it to the config as `reporter: [['list'], ['testwire/playwright', options]]`. */

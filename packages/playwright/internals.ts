@@ -2,8 +2,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { FullConfig, FullProject, Suite, TestCase } from '@playwright/test/reporter';
-import { unsupportedVersion } from '../../shared/driver/project.js';
-import type { WebServer } from './command/web-servers.js';
+import { unsupportedVersion } from '../../shared/toolkit.js';
 
 /** What Playwright mixes into a reporter's options. */
 export interface InjectedOptions {
@@ -16,6 +15,11 @@ interface InternalSuite extends Suite {
   readonly _parallelMode?: string;
   _clone(): InternalSuite;
   _addSuite(child: Suite): void;
+}
+
+export interface WebServer {
+  readonly url?: string;
+  readonly port?: number;
 }
 
 export interface LoadedConfig {

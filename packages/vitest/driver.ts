@@ -2,10 +2,12 @@
 import { pathToFileURL } from 'node:url';
 import type * as VitestNode from 'vitest/node';
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
-import type { DriverContext } from '../../shared/driver/context.js';
-import { resolveFromProject, unsupportedVersion } from '../../shared/driver/project.js';
-import type { Run } from '../../shared/run/api.js';
-import { UsageError } from '../../shared/model/usage-error.js';
+import {
+  resolveFromProject,
+  type DriverContext,
+  type SelectingRun,
+} from '../../shared/driver/index.js';
+import { unsupportedVersion, UsageError } from '../../shared/toolkit.js';
 import { parseArguments, type Arguments } from './command/arguments.js';
 import { printsNothing, setupOf } from './reporter/options.js';
 import { CommandReporter } from './command/reporter.js';
@@ -25,7 +27,7 @@ async function loadVitest(): Promise<typeof VitestNode> {
 /** Shards are cut from all the files, so that a selection finds each test in its usual shard. */
 async function neededFiles(
   vitest: Vitest,
-  run: Run,
+  run: SelectingRun,
   filters: string[],
 ): Promise<TestSpecification[]> {
   let files = await vitest.getRelevantTestSpecifications(filters);
@@ -53,7 +55,7 @@ function hidesWorkers({ vitest, config }: TestProject): boolean {
 async function perform(
   context: DriverContext,
   args: Arguments,
-  { vitest, run, reporter }: { vitest: Vitest; run: Run; reporter: CommandReporter },
+  { vitest, run, reporter }: { vitest: Vitest; run: SelectingRun; reporter: CommandReporter },
 ): Promise<void> {
   if (vitest.config.mergeReports) {
     await vitest.mergeReports();

@@ -1,5 +1,5 @@
 import type { Reporter } from 'vitest/node';
-import type { Options } from '../../shared/options/options.js';
+import type { Options } from '../../shared/index.js';
 import { ConfiguredReporter } from './reporter/reporter.js';
 
 export type { Options };

@@ -1,8 +1,15 @@
 /** Turns a Bryton document into results: a report of ours, a runner's tree, or one verdict. */
-import { ERROR_TOKEN, isFailure, keyOf, type Place, type TestResult } from '../model/events.js';
+import {
+  ERROR_TOKEN,
+  isFailure,
+  keyOf,
+  tracebackOf,
+  type Place,
+  type TestResult,
+} from '../model/events.js';
 import { escapeControls } from '../model/text.js';
 import { UsageError } from '../model/usage-error.js';
-import { isLeaf, readLeaf, tracebackOf } from './write-leaf.js';
+
 import {
   depthOf,
   isDirectory,
@@ -13,6 +20,7 @@ import {
   textOf,
   type BrytonNode,
 } from './node.js';
+import { isLeaf, readLeaf } from './read-leaf.js';
 import { describeEntries, ownErrors, settle } from './verdict.js';
 
 /** Levels of objects and arrays. The reading below recurses, and this is what keeps it safe. */

@@ -74,7 +74,8 @@ export function describeEntry(entry: unknown): TestError {
     lines.push(indent(`${shown(key)}:${text.includes('\n') ? `\n${indent(text)}` : ` ${text}`}`));
   }
   if (file && line !== undefined && !stack) lines.push(`  in ${shown(file)}:${line}`);
-  return { id, message, text: lines.join('\n'), file, line };
+  const quotes = details.stderr ? { quotes: 'stderr' } : undefined;
+  return { id, message, text: lines.join('\n'), file, line, ...quotes };
 }
 
 export function describeEntries(entries: readonly unknown[]): TestError[] {

@@ -1,6 +1,6 @@
 /** What the `testwire` command asks of a framework's driver, which runs in a child process. */
-import type { Run } from '../run/api.js';
-import type { RunSetup } from '../run/open-run.js';
+import type { RunSetup } from '../run/api.js';
+import type { SelectingRun } from '../run/driver-api.js';
 
 export interface DriverContext {
   /** The arguments that are the framework's. */
@@ -10,7 +10,7 @@ export interface DriverContext {
   /** Private to this command, and removed after it. */
   readonly scratchDir: string;
   /** Call once, with the options of the testwire reporter in the project's config, if it has one. */
-  startRun(setup: RunSetup): Run;
+  startRun(setup: RunSetup): SelectingRun;
   /** Starts the driver again under Node with these flags, unless it has them already. */
   requireNodeFlags(flags: readonly string[]): void;
 }

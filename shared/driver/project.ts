@@ -1,7 +1,7 @@
-/** Finds the project's own copy of a framework, and our reporter in its config. */
+/** Finds the project's own copy of a framework. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { builtFile } from '../process/paths.js';
+
 import { UsageError } from '../model/usage-error.js';
 
 /** The path of a module as the project in the working directory would `require` it. */
@@ -16,13 +16,6 @@ export function resolveFromProject(specifier: string): string {
         `or install it with "npm install --save-dev ${name}".`,
     );
   }
-}
-
-/** Whether a config's entry names our reporter, by its name or by the path that it resolves to. */
-export function namesOurReporter(entry: unknown, framework: string): boolean {
-  if (typeof entry !== 'string') return false;
-  if (entry === `testwire/${framework}` || entry === builtFile(`${framework}.js`)) return true;
-  return entry.replaceAll('\\', '/').endsWith(`/testwire/dist/${framework}.js`);
 }
 
 /** For the one place in each driver that relies on what a framework does not promise. */

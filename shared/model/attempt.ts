@@ -1,6 +1,7 @@
-/** What an adapter says of one try at a test, and what each outcome is reported as. */
-import type { Status } from './events.js';
-import type { Worker } from '../run/lanes.js';
+/** What an adapter says of one try at a test. */
+
+/** Whatever the framework calls a worker or browser. */
+export type Worker = string | number;
 
 export type Outcome =
   | 'passed'
@@ -26,30 +27,12 @@ export interface Attempt {
   readonly worker?: Worker;
   /** Tags that were not known when the test was declared. */
   readonly tags?: readonly string[];
-  /** @internal What a Bryton script printed. */
-  readonly verdict?: Readonly<Record<string, unknown>>;
 }
 
-interface Reported {
-  readonly status: Status;
-  readonly tag?: string;
-  /** For a failure that comes without an error. */
-  readonly explanation?: string;
+/** An attachment as a framework gives it: a body, or the path or URL of one. */
+export interface AttachmentSource {
+  readonly name: string;
+  readonly contentType?: string;
+  readonly body?: string | Uint8Array;
+  readonly path?: string;
 }
-
-/** @internal */
-export const REPORTED_AS: Readonly<Record<Outcome, Reported>> = {
-  passed: { status: 'success' },
-  failed: { status: 'fail', explanation: 'The test failed, and its framework gave no error' },
-  'timed-out': { status: 'fail', tag: 'timeout', explanation: 'The test timed out' },
-  skipped: { status: 'skip' },
-  todo: { status: 'skip', tag: 'todo' },
-  'expected-failure': { status: 'xfail' },
-  'unexpected-pass': {
-    status: 'fail',
-    tag: 'unexpected-pass',
-    explanation: 'The test was declared to fail, but passed',
-  },
-  interrupted: { status: 'fail', tag: 'interrupted', explanation: 'Interrupted while running' },
-  'not-run': { status: 'skip', tag: 'not-run' },
-};

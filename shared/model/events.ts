@@ -35,6 +35,10 @@ export interface TestError {
   readonly text: string;
   readonly file?: string;
   readonly line?: number;
+  /** The name of an attachment that `text` holds already. */
+  readonly quotes?: string;
+  /** For a fault of testwire's own, what it has to say. */
+  readonly ownWords?: string;
 }
 
 /** Times are milliseconds since 1970. They are absent only if a stream that was read has none. */
@@ -51,6 +55,8 @@ export interface TestResult extends TestStart {
   readonly errors?: readonly TestError[];
   /** What a Bryton script printed, so that its nested results and custom keys survive. */
   readonly verdict?: Readonly<Record<string, unknown>>;
+  /** In a draft: which of `errors` only guesses at how the process will die, and how it opens. */
+  readonly guess?: { readonly error: number; readonly opening: string };
 }
 
 export type RunEvent =
@@ -86,4 +92,16 @@ export function keyOf(test: TestIdentity): string {
 export function attachedText(result: TestResult, name: string): string | undefined {
   const attachment = result.attachments.find((candidate) => candidate.name === name);
   return attachment && 'text' in attachment ? attachment.text : undefined;
+}
+
+export interface Output {
+  /** For messages: a path, or `-`. */
+  readonly target: string;
+  /** `unfinished` is the failure that stands for the run until it ends. */
+  open(unfinished: TestResult): Sink;
+}
+
+export function tracebackOf(errors: readonly TestError[], name = 'traceback'): Attachment[] {
+  const text = `${errors.map((error) => error.text).join('\n\n')}\n`;
+  return errors.length > 0 ? [{ name, text }] : [];
 }

@@ -1,7 +1,9 @@
 /** The failures that stand for work that never came to an end. */
-import { ERROR_TOKEN, type TestResult, type TestStart } from './events.js';
+import { ERROR_TOKEN, tracebackOf, type TestResult, type TestStart } from './events.js';
 
 export const DID_NOT_FINISH = 'The run did not finish';
+
+const INTERRUPTED = 'Interrupted while running';
 
 /** All that can be said in advance, for a death that leaves no time to say more. */
 export const KILLED = 'the process crashed or was ended by a signal (SIGINT, SIGTERM or SIGKILL)';
@@ -11,8 +13,13 @@ export function runErrorId(framework: string): string {
   return `${framework}.${ERROR_TOKEN}`;
 }
 
+/** For a framework that fails a run for some other reason than a test. */
+export function althoughNoTestFailed(what: string, cause?: string): string {
+  return `${what}, although no test failed${cause ? `: ${cause}` : ''}`;
+}
+
 export function interruptedText(cause: string): string {
-  return `Interrupted while running: ${cause}`;
+  return `${INTERRUPTED}: ${cause}`;
 }
 
 export function interruptedResult(test: TestStart, cause: string, stop = test.start): TestResult {
@@ -25,6 +32,7 @@ export function interruptedResult(test: TestStart, cause: string, stop = test.st
     start: test.start,
     stop,
     attachments: [{ name: 'traceback', text: interruptedText(cause) }],
+    guess: cause === KILLED ? { error: 0, opening: INTERRUPTED } : undefined,
   };
 }
 
@@ -40,5 +48,15 @@ export function runFailure(run: TestStart, text: string): TestResult {
 }
 
 export function unfinishedRun(run: TestStart): TestResult {
-  return runFailure(run, `${DID_NOT_FINISH}: ${KILLED}`);
+  const guess = { error: 0, opening: DID_NOT_FINISH };
+  return { ...runFailure(run, `${DID_NOT_FINISH}: ${KILLED}`), guess };
+}
+
+/** Puts the real cause of a death in the place of a draft's guess. */
+export function withCause({ guess, ...draft }: TestResult, cause: string): TestResult {
+  if (!guess) return draft;
+  const text = `${guess.opening}: ${cause}`;
+  const errors = draft.errors?.with(guess.error, { id: 'Error', message: text, text });
+  const attachments = errors ? tracebackOf(errors) : [{ name: 'traceback', text }];
+  return { ...draft, errors: undefined, attachments };
 }

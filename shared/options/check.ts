@@ -1,27 +1,17 @@
 /** What each option takes, and what to say when it gets something else. */
 import { describeValue } from '../model/errors/describe.js';
-import type { Options } from './options.js';
-
-export interface Rule {
-  /** Completes "the option … takes …". */
-  readonly takes: string;
-  accepts(value: unknown): boolean;
-  /** Reads the value from a command line, where everything is text. */
-  fromText?(text: string): unknown;
-}
-
-export type Rules = Readonly<Record<string, Rule>>;
+import type { OptionRule, OptionRules, Options } from './options.js';
 
 const MIN_ATTACHMENT_BYTES = 256;
 const MAX_ATTACHMENT_BYTES = 256 * 1024 * 1024;
 
-export const booleanRule: Rule = {
+export const booleanRule: OptionRule = {
   takes: 'true or false',
   accepts: (value) => typeof value === 'boolean',
   fromText: (text) => (text === 'true' || text === 'false' ? text === 'true' : text),
 };
 
-export function textOrFalseRule(takes: string): Rule {
+export function textOrFalseRule(takes: string): OptionRule {
   return {
     takes,
     accepts: (value) => value === false || (typeof value === 'string' && value !== ''),
@@ -29,7 +19,7 @@ export function textOrFalseRule(takes: string): Rule {
   };
 }
 
-function oneOf(...choices: string[]): Rule {
+function oneOf(...choices: string[]): OptionRule {
   return {
     takes: `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`,
     accepts: (value) => choices.includes(value as string),
@@ -38,7 +28,7 @@ function oneOf(...choices: string[]): Rule {
 
 const pathRule = textOrFalseRule('a path, "-" for stdout, or false');
 
-const COMMON_RULES: Record<keyof Options, Rule> = {
+const COMMON_RULES: Record<keyof Options, OptionRule> = {
   outputFile: pathRule,
   brytonFile: pathRule,
   tags: {
@@ -84,12 +74,12 @@ function nearest(key: string, names: string[]): string {
   return names.reduce((best, name) => (distance(name) < distance(best) ? name : best));
 }
 
-function rulesWith(own: Rules): Map<string, Rule> {
+function rulesWith(own: OptionRules): Map<string, OptionRule> {
   return new Map(Object.entries({ ...COMMON_RULES, ...own }));
 }
 
 /** Gives `key=value` options from a command line the types that a config file would. */
-export function optionsFromText(given: object, own: Rules = {}): Record<string, unknown> {
+export function optionsFromText(given: object, own: OptionRules = {}): Record<string, unknown> {
   const rules = rulesWith(own);
   return Object.fromEntries(
     Object.entries(given).map(([key, value]: [string, unknown]) => [
@@ -107,7 +97,7 @@ export interface CheckedOptions {
 }
 
 /** `own` adds the options that only one framework has. */
-export function checkOptions(given: unknown, own: Rules = {}): CheckedOptions {
+export function checkOptions(given: unknown, own: OptionRules = {}): CheckedOptions {
   if (given !== undefined && (typeof given !== 'object' || Array.isArray(given))) {
     const problem = `the options must be an object, not ${describeValue(given)}`;
     return { options: {}, problems: [problem], warnings: [] };

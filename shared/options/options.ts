@@ -42,3 +42,14 @@ export interface Settings extends Readonly<Required<Omit<Options, 'normalize'>>>
   /** Where bytes are saved that have to be linked but are in no file. */
   readonly attachmentsDir: string;
 }
+
+/** What an option takes. */
+export interface OptionRule {
+  /** Completes "the option … takes …". */
+  readonly takes: string;
+  accepts(value: unknown): boolean;
+  /** Reads the value from a command line, where everything is text. */
+  fromText?(text: string): unknown;
+}
+
+export type OptionRules = Readonly<Record<string, OptionRule>>;

@@ -3,9 +3,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { describeValue } from '../model/errors/describe.js';
 import { cleanTags } from '../model/tags.js';
+import { checkOptions } from './check.js';
 import type { Normalize, Options, Settings } from './options.js';
 
-export const DEFAULT_MAX_ATTACHMENT_BYTES = 16 * 1024 * 1024;
+const DEFAULT_MAX_ATTACHMENT_BYTES = 16 * 1024 * 1024;
 
 export interface SettingsContext {
   readonly framework: string;
@@ -79,4 +80,11 @@ export function resolveSettings(
     unexpectedPass: options.unexpectedPass ?? 'fail',
   };
   return { settings, problems };
+}
+
+/** Whether a reporter with these options writes to stdout. */
+export function writesToStdout(options: unknown): boolean {
+  const { outputFile, brytonFile } = checkOptions(options).options;
+  const { TESTWIRE_OUTPUT_FILE, TESTWIRE_BRYTON_FILE } = process.env;
+  return [TESTWIRE_OUTPUT_FILE || outputFile, TESTWIRE_BRYTON_FILE || brytonFile].includes('-');
 }

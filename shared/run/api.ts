@@ -1,8 +1,8 @@
 /** What an adapter talks to. It says what it saw; these decide what is reported. */
-import type { AttachmentSource } from './attachments/load.js';
-import type { Attempt } from '../model/attempt.js';
+
+import type { AttachmentSource, Attempt, Worker } from '../model/attempt.js';
 import type { Place } from '../model/events.js';
-import type { Worker } from './lanes.js';
+import type { OptionRules } from '../options/options.js';
 
 /** A declared test. Once it is settled, further calls change nothing unless they say otherwise. */
 export interface Test {
@@ -27,6 +27,25 @@ export interface Test {
   drop(): void;
 }
 
+export interface RunSetup {
+  /** Names the default output file and the run's own `__error__` entry. */
+  readonly framework: string;
+  /** The folder that output paths start from. */
+  readonly root: string;
+  /** The user's options, unchecked. */
+  readonly options?: unknown;
+  /** Fills `{shard}` in paths. */
+  readonly shard?: number;
+  /** Tests run in this process, so signals must be left alone to be able to end a busy test. */
+  readonly testsShareProcess?: boolean;
+  /** The results are those of an earlier run, with its times. */
+  readonly replayed?: boolean;
+  /** No other reporter runs, so failures outside tests are printed on stderr as well. */
+  readonly soleReporter?: boolean;
+  /** The options that only this adapter has, by name. They are checked with the common ones. */
+  readonly ownOptions?: OptionRules;
+}
+
 export interface RunEnding {
   /** Why the framework fails the run, if it does. Reported unless something else has failed. */
   readonly failure?: unknown;
@@ -35,6 +54,9 @@ export interface RunEnding {
 }
 
 export interface Run {
+  /** The `maxAttachmentBytes` in force, for an adapter that gathers output somewhere else. */
+  readonly outputLimit: number;
+
   /** Declare all of a file's tests, in the order of the source: repeats are numbered by it. */
   declare(place: Place, tags?: readonly string[]): Test;
   /**
@@ -58,8 +80,4 @@ export interface Run {
   end(ending?: RunEnding): void;
   /** Stops watching the process, as between the runs of watch mode. Fails a run that has not ended. */
   close(): void;
-  /** @internal Whether a selection may need this file. */
-  wantsFile(file: Place): boolean;
-  /** @internal Whether a file, or with `{}` the run, is judged as a whole, and not only its tests. */
-  wantsVerdict(scope: Place): boolean;
 }

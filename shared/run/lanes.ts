@@ -1,5 +1,4 @@
-/** Whatever the framework calls a worker or browser. */
-export type Worker = string | number;
+import type { Worker } from '../model/attempt.js';
 
 /** Numbers workers from 0 without gaps, as stackviz needs. */
 export class Lanes {

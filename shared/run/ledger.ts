@@ -1,10 +1,10 @@
 /** Keeps track of ids, open tests and failures outside tests, and turns them into events. */
 import type { Settings } from '../options/options.js';
 import { warn, writeStderr } from '../process/files.js';
-import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import type { Attempt, Worker } from '../model/attempt.js';
+import { REPORTED_AS } from '../model/reported-as.js';
 import type { Place, TestError, TestResult, TestStart } from '../model/events.js';
 import { IdRegistry } from './ids/registry.js';
-import type { Worker } from './lanes.js';
 import type { Naming } from './ids/naming.js';
 import { inSameFile, OpenFiles } from './open-files.js';
 import { OpenTest, type OpenFile, type TestOwner } from './open-test.js';

@@ -1,5 +1,4 @@
-import type { RunEvent, Sink, TestResult } from '../model/events.js';
-import type { Output } from '../sinks/outputs.js';
+import type { Output, RunEvent, Sink, TestResult } from '../model/events.js';
 
 /** Feeds several outputs. One that fails is reported once and dropped, and the others go on. */
 export class Multiplexer implements Sink {

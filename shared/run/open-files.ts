@@ -1,6 +1,7 @@
 /** The files, or under Karma the browsers, that a run has heard of, and the worker of each. */
+import type { Worker } from '../model/attempt.js';
 import type { Place } from '../model/events.js';
-import type { Lanes, Worker } from './lanes.js';
+import type { Lanes } from './lanes.js';
 import type { OpenFile } from './open-test.js';
 
 export function inSameFile(a: Place, b: Place): boolean {

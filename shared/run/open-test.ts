@@ -1,11 +1,11 @@
 /** The state of one test, from its declaration to its outcome. */
 import type { Settings } from '../options/options.js';
 import type { Test } from './api.js';
-import { attachmentName, loadAttachment, type AttachmentSource } from './attachments/load.js';
-import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import { attachmentName, loadAttachment } from './attachments/load.js';
+import type { AttachmentSource, Attempt, Worker } from '../model/attempt.js';
+import { REPORTED_AS } from '../model/reported-as.js';
 import { ConsoleOutput } from '../model/console-output.js';
 import type { Attachment, Place, TestResult, TestStart } from '../model/events.js';
-import type { Worker } from './lanes.js';
 import type { RecordedAttempt, Results } from './results.js';
 import type { Timeline } from './timeline.js';
 import { interruptedText } from '../model/unfinished.js';

@@ -1,10 +1,13 @@
 /** Decides what a test or a failed scope is reported as: its status, tags and attachments. */
 import type { Settings } from '../options/options.js';
-import { REPORTED_AS, type Attempt } from '../model/attempt.js';
+import type { Attempt, Worker } from '../model/attempt.js';
+import { REPORTED_AS } from '../model/reported-as.js';
 import { boundText } from '../model/bounded-text.js';
 import { describeError } from '../model/errors/describe.js';
 import type { Attachment, TestError, TestIdentity, TestResult } from '../model/events.js';
-import { Lanes, type Worker } from './lanes.js';
+import { relativeFile } from '../process/paths.js';
+import type { ScriptAttempt } from './driver-api.js';
+import { Lanes } from './lanes.js';
 import { cleanTags, isWorkerTag } from '../model/tags.js';
 import { plainText } from '../model/text.js';
 import type { Span } from './timeline.js';
@@ -38,7 +41,7 @@ export class Results {
   describe(errors: readonly unknown[], heading?: string): TestError[] {
     const prefix = heading ? `${plainText(heading)}:\n` : '';
     return errors.map((error) => {
-      const described = describeError(error, this.#settings.root);
+      const described = describeError(error, (file) => relativeFile(this.#settings.root, file));
       const { message, text } = described;
       return { ...described, message: this.#bound(message), text: this.#bound(prefix + text) };
     });
@@ -59,7 +62,7 @@ export class Results {
 
   ofTest(test: TestRecord, final: boolean): TestResult {
     const { identity, earlier, last } = test;
-    const { outcome, reason, tags = NONE, verdict } = last.attempt;
+    const { outcome, reason, tags = NONE, verdict } = last.attempt as ScriptAttempt;
     const { status, tag } = REPORTED_AS[outcome];
     const ownTags = test.tags.concat(tags, tag ?? NONE);
     const attachments = test.attachments.slice();

@@ -1,12 +1,14 @@
 /** The life of a run: however it ends, a run that did not pass is reported with a failure. */
+import type { Worker } from '../model/attempt.js';
+import { OwnFault } from '../model/errors/describe.js';
 import type { Settings } from '../options/options.js';
 import { failProcess, watchExit } from '../process/exit.js';
 import { warn } from '../process/files.js';
+import type { SelectingRun } from './driver-api.js';
 import { Multiplexer } from './multiplexer.js';
-import type { Output } from '../sinks/outputs.js';
-import type { Run, RunEnding, Test } from './api.js';
-import type { Place, TestResult } from '../model/events.js';
-import type { Worker } from './lanes.js';
+
+import type { RunEnding, Test } from './api.js';
+import type { Output, Place, TestResult } from '../model/events.js';
 import { Ledger } from './ledger.js';
 import { Naming } from './ids/naming.js';
 import { EventBatcher } from './event-batcher.js';
@@ -27,7 +29,8 @@ export interface RunConfig {
 
 const NO_TAGS: readonly string[] = [];
 
-export class GuardedRun implements Run {
+export class GuardedRun implements SelectingRun {
+  readonly outputLimit: number;
   readonly #framework: string;
   readonly #sinks = new Multiplexer((message) => this.#fault(message));
   readonly #events = new EventBatcher(this.#sinks, () => this.#afterWrite());
@@ -47,6 +50,7 @@ export class GuardedRun implements Run {
     const naming = new Naming(framework, settings, (message) => this.#fault(message));
     this.#framework = framework;
     this.#listing = listing;
+    this.outputLimit = settings.maxAttachmentBytes;
     this.#echoes = config.soleReporter ?? false;
     this.#selection = config.ids && new Selection(config.ids, naming);
     this.#ledger = new Ledger({
@@ -192,7 +196,7 @@ export class GuardedRun implements Run {
   #fault(message: string): void {
     if (!this.#echoes) warn(message);
     failProcess();
-    this.#ledger.fail([`testwire: ${message}`], {});
+    this.#ledger.fail([new OwnFault(message)], {});
   }
 
   #afterWrite(): void {
@@ -210,7 +214,8 @@ export class GuardedRun implements Run {
     const { results, runEntry } = this.#ledger;
     const unfinished = results.describe([`${DID_NOT_FINISH}: ${KILLED}`, ...this.#suspects]);
     const errors = [...runEntry.errors, ...unfinished];
-    return results.ofScope({ ...runEntry, errors }, undefined, false);
+    const guess = { error: runEntry.errors.length, opening: DID_NOT_FINISH };
+    return { ...results.ofScope({ ...runEntry, errors }, undefined, false), guess };
   }
 
   #finalEntry(): TestResult | undefined {

@@ -1,18 +1,11 @@
 /** The outputs that a reporter's settings ask for. */
 import type { Settings } from '../options/options.js';
 import { isAppendOnly } from '../process/files.js';
-import type { Sink, TestResult } from '../model/events.js';
+import type { Output, Sink, TestResult } from '../model/events.js';
 import { BrytonReport } from './bryton-report.js';
 import { openDestination } from './destination.js';
 import { SubunitFile } from './subunit-file.js';
 import { SubunitStream } from './subunit-stream.js';
-
-export interface Output {
-  /** For messages: a path, or `-`. */
-  readonly target: string;
-  /** `unfinished` is the failure that stands for the run until it ends. */
-  open(unfinished: TestResult): Sink;
-}
 
 export function openSubunit(target: string, unfinished: TestResult): Sink {
   return target === '-' || isAppendOnly(target)

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeError } from '../../shared/model/errors/describe.js';
+import { relativeFile } from '../../shared/process/paths.js';
 
-const textOf = (error) => describeError(error, '/project').text;
+const relative = (file) => relativeFile('/project', file);
+const textOf = (error) => describeError(error, relative).text;
 
 test.for([
   [undefined, 'Thrown: undefined'],
@@ -49,7 +51,7 @@ test('the place is that of the innermost frame in the project', () => {
     '    at async run (file:///project/src/a%20b.js:12:5)',
     '    at /project/src/outer.js:3:1',
   ].join('\n');
-  expect(describeError({ name: 'TypeError', message: 'no', stack }, '/project')).toEqual({
+  expect(describeError({ name: 'TypeError', message: 'no', stack }, relative)).toEqual({
     id: 'TypeError',
     message: 'no',
     text: stack,

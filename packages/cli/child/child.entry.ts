@@ -9,9 +9,10 @@ import {
 } from '../../../shared/driver/context.js';
 import type { Options } from '../../../shared/options/options.js';
 import { builtFile } from '../../../shared/process/paths.js';
-import type { Run } from '../../../shared/run/api.js';
+import type { RunSetup } from '../../../shared/run/api.js';
+import type { SelectingRun } from '../../../shared/run/driver-api.js';
 import type { Sink, TestResult } from '../../../shared/model/events.js';
-import { openRun, type RunSetup } from '../../../shared/run/open-run.js';
+import { openRun } from '../../../shared/run/open-run.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { awaitRequest, channelSink, send, type Message } from './channel.js';
 import type { DriverRequest } from './request.js';
@@ -47,7 +48,7 @@ function openChannel(unfinished: TestResult): Sink {
   return channelSink;
 }
 
-function startRun(setup: RunSetup): Run {
+function startRun(setup: RunSetup): SelectingRun {
   try {
     return openRun(
       { ...setup, soleReporter: false },

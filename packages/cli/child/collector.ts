@@ -1,4 +1,5 @@
 /** Passes the child's results on, and adds the failures that a dead child cannot report. */
+import { describeError, OwnFault } from '../../../shared/model/errors/describe.js';
 import {
   attachedText,
   isFailure,
@@ -12,25 +13,14 @@ import { plainText } from '../../../shared/model/text.js';
 import {
   DID_NOT_FINISH,
   interruptedResult,
-  KILLED,
   runFailure,
+  withCause,
 } from '../../../shared/model/unfinished.js';
 import type { Message } from './channel.js';
 import type { ChildExit } from './supervise.js';
 
 function withText(result: TestResult, text: string): TestResult {
   return { ...result, errors: undefined, attachments: [{ name: 'traceback', text }] };
-}
-
-/** A draft could only guess at how the process would die. */
-function withCause(draft: TestResult, cause: string): TestResult {
-  const text = attachedText(draft, 'traceback');
-  return text?.includes(KILLED)
-    ? withText(
-        draft,
-        text.replace(KILLED, () => cause),
-      )
-    : draft;
 }
 
 function howItEnded({ code, signal }: ChildExit): string {
@@ -99,10 +89,13 @@ export class ResultCollector {
     const { id, tags, start } = this.#runDraft;
     const failure = (text: string): TestResult => runFailure({ id, tags, start }, text);
 
-    if (this.refusal) return failure(`testwire: ${this.refusal}\n`);
+    if (this.refusal) {
+      const error = describeError(new OwnFault(this.refusal), String);
+      return { ...failure(`${error.text}\n`), errors: [error] };
+    }
     if (!this.#ended) {
       const text = attachedText(withCause(this.#runDraft, cause), 'traceback') ?? '';
-      const ending = text.includes(DID_NOT_FINISH) ? '' : `\n${DID_NOT_FINISH}: ${cause}`;
+      const ending = this.#runDraft.guess ? '' : `\n${DID_NOT_FINISH}: ${cause}`;
       return failure(`${text.trimEnd()}${ending}\n${lastOutput}`);
     }
     const entry = this.#runEntry;

@@ -5,8 +5,6 @@ import type { Destination } from '../../../shared/sinks/destination.js';
 import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
 import type { Format } from '../child/request.js';
 
-/** How a failure starts if it is ours to explain, and not a file's. */
-const OWN_WORDS = 'testwire: ';
 const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 
 /** Writes the listed tests: as `exists` packets, or in the formats that have none, as lines. */
@@ -30,7 +28,8 @@ export class Listing implements Sink {
       // testr shows stderr when a listing fails, but no id from the stream.
       if (type !== 'finished') continue;
       const text = terminalText(attachedText(test, 'traceback') ?? '').trimEnd();
-      warn(text.startsWith(OWN_WORDS) ? text.slice(OWN_WORDS.length) : `${test.id}: ${text}`);
+      const ownWords = test.errors?.length === 1 ? test.errors[0]?.ownWords : undefined;
+      warn(ownWords === undefined ? `${test.id}: ${text}` : terminalText(ownWords));
     }
   }
 

@@ -1,7 +1,6 @@
 /** A file whose tests the worker declared before they ran, so that results can be final at once. */
 import type { AssertionResult } from '@jest/test-result';
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place, Run, Test } from '../../../shared/index.js';
 import { attemptOf, whyFileStopped } from '../reporter/attempts.js';
 import type { DeclaredTest, Note, NotedFileResult, NotedResult, NotedStart } from '../protocol.js';
 

@@ -1,16 +1,14 @@
 /** What the command changes in Jest's arguments and config. */
 import type { Config } from '@jest/types';
-import type { DriverContext } from '../../../shared/driver/context.js';
-import { namesOurReporter } from '../../../shared/driver/project.js';
-import type { Options } from '../../../shared/options/options.js';
-import { builtFile } from '../../../shared/process/paths.js';
-import { UsageError } from '../../../shared/model/usage-error.js';
+import type { DriverContext } from '../../../shared/driver/index.js';
+import type { Options } from '../../../shared/index.js';
+import { builtFile, namesOurReporter, ourOptionsIn, UsageError } from '../../../shared/toolkit.js';
 import { keepFunctionsHere } from '../reporter/options.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 
 export function ourOptions({ reporters = [] }: Config.GlobalConfig): Options | undefined {
-  return keepFunctionsHere(reporters.find(([name]) => namesOurReporter(name, 'jest'))?.[1]);
+  return keepFunctionsHere(ourOptionsIn(reporters, 'jest')[0] as Options | undefined);
 }
 
 export function overrideArguments(argv: Config.Argv, mode: DriverContext['mode']): void {

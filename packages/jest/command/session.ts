@@ -1,6 +1,6 @@
 /** Jest loads our reporter and sequencer by their paths, so the driver leaves their state here. */
 import type { Test } from '@jest/test-result';
-import type { Run } from '../../../shared/run/api.js';
+import type { SelectingRun } from '../../../shared/driver/index.js';
 import type { Declaration } from '../protocol.js';
 
 export interface Sequencer {
@@ -8,7 +8,7 @@ export interface Sequencer {
 }
 
 export interface Session {
-  readonly run: Run;
+  readonly run: SelectingRun;
   readonly root: string;
   /** The project's own. */
   readonly Sequencer: new (options: unknown) => Sequencer;

@@ -1,7 +1,7 @@
 /** Reads the outcomes and errors in Jest's results. */
 import type { AssertionResult, TestResult } from '@jest/test-result';
-import type { Attempt, Outcome } from '../../../shared/model/attempt.js';
-import { describeValue } from '../../../shared/model/errors/describe.js';
+import type { Attempt, Outcome } from '../../../shared/index.js';
+import { describeValue } from '../../../shared/toolkit.js';
 
 // Jest marks neither of these in any other way.
 const TIMED_OUT = /^(?:Error: )?thrown: "Exceeded timeout of .+ for a (?:test|hook)/;

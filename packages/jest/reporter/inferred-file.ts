@@ -5,9 +5,7 @@
  */
 import type { AssertionResult, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus } from '@jest/types';
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Attempt } from '../../../shared/model/attempt.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
 import { attemptOf, hasRun } from './attempts.js';
 
 /** When a worker keeps crashing, Jest gives up on a file with one of these after four runs. */

@@ -1,4 +1,4 @@
-import type { Options } from '../../../shared/options/options.js';
+import type { Options } from '../../../shared/index.js';
 
 /**
  * Jest sends its config to each worker thread, options included, and fails every file if that holds

@@ -1,7 +1,6 @@
 /** The reporter that a project's config names. */
 import type { Config } from '@jest/types';
-import type { Options } from '../../../shared/options/options.js';
-import { startRun } from '../../../shared/run/open-run.js';
+import { startRun, type Options } from '../../../shared/index.js';
 import { keepFunctionsHere } from './options.js';
 import { Translator } from './translator.js';
 

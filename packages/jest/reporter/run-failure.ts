@@ -1,7 +1,7 @@
 /** Why Jest fails a run, for the runs in which no test may have failed. */
 import type { AggregatedResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { relativeFile } from '../../../shared/process/paths.js';
+import { althoughNoTestFailed, relativeFile } from '../../../shared/toolkit.js';
 
 function obsoleteSnapshots({ snapshot }: AggregatedResult, root: string): string[] {
   const keys = snapshot.uncheckedKeysByFile.flatMap(({ filePath, keys }) =>
@@ -19,5 +19,5 @@ export function whyFailed(results: AggregatedResult, config: Config.GlobalConfig
     config.collectCoverage && config.coverageThreshold
       ? 'a coverage threshold was missed, or another reporter had an error'
       : 'another reporter had an error';
-  return `Jest failed the run, although no test failed: ${cause}`;
+  return althoughNoTestFailed('Jest failed the run', cause);
 }

@@ -1,7 +1,7 @@
 /** Turns the events of Jest's reporter API into calls on a run. */
 import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus, Config } from '@jest/types';
-import type { Run } from '../../../shared/run/api.js';
+import type { Run } from '../../../shared/index.js';
 import { fileErrorOf, whyFileStopped } from './attempts.js';
 import { InferredFile } from './inferred-file.js';
 import { placeOf } from './places.js';

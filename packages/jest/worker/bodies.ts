@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { types } from 'node:util';
 import type { TestCaseResult } from '@jest/test-result';
 import type { Circus } from '@jest/types';
-import { BoundedText } from '../../../shared/model/bounded-text.js';
+import { BoundedText } from '../../../shared/portable.js';
 import type { Note } from '../protocol.js';
 
 type Test = Circus.TestEntry;

@@ -2,7 +2,7 @@
  * Sends events from the page to the reporter. They go by `info`, which keeps its order with console
  * output; Karma's own results may be held back, and name neither a start nor a declaration.
  */
-import { startClock } from '../../../shared/process/clock.js';
+import { startClock } from '../../../shared/portable.js';
 import { CHOICE_PATH, type PageEvent, type PageResult, type PageSettings } from '../protocol.js';
 
 export interface KarmaContext {

@@ -1,5 +1,5 @@
 /** Reads what a test hands over with `__karma__.info({ attachment })`. */
-import type { AttachmentSource } from '../../../shared/run/attachments/load.js';
+import type { AttachmentSource } from '../../../shared/index.js';
 
 const BASE64_URL = /^data:([^;,]*)[^,]*;base64,/;
 

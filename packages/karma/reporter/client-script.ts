@@ -1,4 +1,4 @@
-import { builtFile } from '../../../shared/process/paths.js';
+import { builtFile } from '../../../shared/toolkit.js';
 import type { Config } from '../internals.js';
 import { TEST_FRAMEWORKS, type PageSettings } from '../protocol.js';
 

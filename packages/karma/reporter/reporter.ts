@@ -1,8 +1,6 @@
 /** Follows a Karma server from its start to its exit, through one run or many. */
-import { booleanRule } from '../../../shared/options/check.js';
-import type { Run } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
-import type { RunSetup } from '../../../shared/run/open-run.js';
+import type { Place, Run, RunSetup } from '../../../shared/index.js';
+import { althoughNoTestFailed, booleanRule } from '../../../shared/toolkit.js';
 import { Translator, type TranslatorSetup } from './translator.js';
 import { addClientScript } from './client-script.js';
 import { launchIndex, onFinalStatus, takeLoggedErrors, watchLog } from '../internals.js';
@@ -105,7 +103,7 @@ class ConfiguredReporter {
       framework: 'karma',
       root: process.cwd(),
       options: subunitReporter,
-      rules: { browserPrefix: booleanRule },
+      ownOptions: { browserPrefix: booleanRule },
       shard: Number(client.shardIndex ?? 0) + 1,
       soleReporter: reporters.length === 1,
     });
@@ -170,7 +168,7 @@ class ConfiguredReporter {
     this.#suspectLog();
     if (this.#karma.endsProcess) return;
     if (this.#state === 'complete' && status !== 0) {
-      this.#run.end({ failure: `karma exited with status ${status}, although no test failed` });
+      this.#run.end({ failure: althoughNoTestFailed(`karma exited with status ${status}`) });
     }
     this.#run.close();
   }

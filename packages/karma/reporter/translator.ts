@@ -1,8 +1,6 @@
 /** One browser's part in a run. A page that is loaded anew runs everything again. */
-import type { Run, Test } from '../../../shared/run/api.js';
-import { REPORTED_AS, type Attempt } from '../../../shared/model/attempt.js';
-import type { Place } from '../../../shared/model/events.js';
-import { interruptedText } from '../../../shared/model/unfinished.js';
+import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
+import { interruptedText, REPORTED_AS } from '../../../shared/toolkit.js';
 import { attachmentOf } from './attachments.js';
 import type { Browser, SpecResult } from '../internals.js';
 import type { PageEvent } from '../protocol.js';

@@ -1,7 +1,7 @@
 /** Spares a selection the loading of files that it does not need. */
 import { readFileSync } from 'node:fs';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Run } from '../../../shared/run/api.js';
+import type { SelectingRun } from '../../../shared/driver/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 import { ROOT } from '../reporter/options.js';
 
 const DECLARES_TESTS = /\b(describe|context|it|specify|suite|test)(\.\w+)?\s*\(/;
@@ -19,7 +19,11 @@ function looksLikeSetup(file: string): boolean {
 }
 
 /** `alwaysLoaded` are the files given with `--file`. */
-export function neededFiles(run: Run, files: string[], alwaysLoaded: readonly string[]): string[] {
+export function neededFiles(
+  run: SelectingRun,
+  files: string[],
+  alwaysLoaded: readonly string[],
+): string[] {
   const always = new Set(alwaysLoaded.map((file) => relativeFile(ROOT, file)));
   return files.filter((absolute) => {
     const file = relativeFile(ROOT, absolute);

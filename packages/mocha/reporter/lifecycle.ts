@@ -3,9 +3,8 @@
  * fixtures. These wrappers start the run earlier, and report what fails around the tests.
  */
 import type Mocha from 'mocha';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Run } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place, Run } from '../../../shared/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 import { reporterOf, type Config, type MochaClass } from '../internals.js';
 import { ROOT } from './options.js';
 

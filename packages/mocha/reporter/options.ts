@@ -1,5 +1,5 @@
-import { optionsFromText, textOrFalseRule } from '../../../shared/options/check.js';
-import type { RunSetup } from '../../../shared/run/open-run.js';
+import type { RunSetup } from '../../../shared/index.js';
+import { optionsFromText, textOrFalseRule } from '../../../shared/toolkit.js';
 import type { Config } from '../internals.js';
 
 const RULES = { consoleReporter: textOrFalseRule("a reporter's name or path, or false") };
@@ -21,5 +21,5 @@ export function consoleReporterOf(options: unknown): string | false | undefined 
 
 export function setupFor(config: Config, options: unknown): RunSetup {
   const testsShareProcess = !config.parallel || (config.jobs ?? 2) < 2;
-  return { framework: 'mocha', root: ROOT, options, rules: RULES, testsShareProcess };
+  return { framework: 'mocha', root: ROOT, options, ownOptions: RULES, testsShareProcess };
 }

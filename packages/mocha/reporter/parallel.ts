@@ -1,11 +1,11 @@
 /** Follows a `--parallel` run. Mocha's own events there have no times, workers or unrun tests. */
 import type Mocha from 'mocha';
-import { builtFile, relativeFile } from '../../../shared/process/paths.js';
-import type { Run } from '../../../shared/run/api.js';
+import type { Run } from '../../../shared/index.js';
+import { builtFile, relativeFile } from '../../../shared/toolkit.js';
 import { onLostFile, type Config, type ParallelRunner } from '../internals.js';
+import type { RecordingData, WorkerSettings } from '../protocol.js';
 import { ROOT } from './options.js';
 import { playRecording, RECORDING_EVENT } from './recording.js';
-import type { RecordingData, WorkerSettings } from '../worker/worker-reporter.entry.js';
 
 export function followWorkers(
   run: Run,

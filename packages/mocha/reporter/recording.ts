@@ -1,10 +1,6 @@
 /** Under `--parallel` a worker translates its file into a recording, which the main process plays. */
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Attempt } from '../../../shared/model/attempt.js';
-import { ConsoleOutput } from '../../../shared/model/console-output.js';
-import { portableError } from '../../../shared/model/errors/describe.js';
-import type { Place } from '../../../shared/model/events.js';
-import type { Worker } from '../../../shared/run/lanes.js';
+import type { Attempt, Place, Run, Test, Worker } from '../../../shared/index.js';
+import { ConsoleOutput, portableError } from '../../../shared/toolkit.js';
 import type { Reporting } from './translator.js';
 
 /** The name of the runner event that carries a recording. */

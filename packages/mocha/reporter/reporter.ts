@@ -1,8 +1,6 @@
 import type Mocha from 'mocha';
-import type { Options } from '../../../shared/options/options.js';
-import { DEFAULT_MAX_ATTACHMENT_BYTES } from '../../../shared/options/settings.js';
-import type { Run } from '../../../shared/run/api.js';
-import { writesToStdout, type RunSetup } from '../../../shared/run/open-run.js';
+import type { Run, RunSetup } from '../../../shared/index.js';
+import { writesToStdout } from '../../../shared/toolkit.js';
 import {
   resolveReporter,
   type Config,
@@ -59,8 +57,7 @@ export function defineReporter(MochaClass: MochaClass, variant: ReporterVariant)
       this.#console = name ? new (resolveReporter(MochaClass, name))(runner, config) : undefined;
 
       if ((runner as ParallelRunner).isParallelMode()) {
-        const { maxAttachmentBytes = DEFAULT_MAX_ATTACHMENT_BYTES } = ownOptions(config) as Options;
-        const settings = { capture: variant.capture ?? false, outputLimit: maxAttachmentBytes };
+        const settings = { capture: variant.capture ?? false, outputLimit: this.#run.outputLimit };
         followWorkers(this.#run, runner as ParallelRunner, config, settings);
       } else {
         new Translator(this.#run, runner, variant);

@@ -1,8 +1,7 @@
 /** Declares the tests of Mocha's tree, and removes from it those that are not to run. */
 import type Mocha from 'mocha';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Test as CoreTest } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place, Test as CoreTest } from '../../../shared/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 import { ignoreOnly, originalOf, passesGrep } from '../internals.js';
 import { ROOT } from './options.js';
 

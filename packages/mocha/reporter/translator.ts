@@ -1,8 +1,7 @@
 /** Translates the events of a runner whose tests run in this process. */
 import type Mocha from 'mocha';
-import { startClock } from '../../../shared/process/clock.js';
-import type { Run } from '../../../shared/run/api.js';
-import type { Attempt, Outcome } from '../../../shared/model/attempt.js';
+import type { Attempt, Outcome, Run } from '../../../shared/index.js';
+import { startClock } from '../../../shared/portable.js';
 import { captureOutput } from './capture.js';
 import { isDelayed } from '../internals.js';
 import { TestTree, type Declaring, type Test } from './test-tree.js';

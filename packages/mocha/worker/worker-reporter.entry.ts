@@ -2,19 +2,9 @@
 import { createRequire } from 'node:module';
 import type Mocha from 'mocha';
 import { loadInternal, type Config } from '../internals.js';
+import type { RecordingData, WorkerSettings } from '../protocol.js';
 import { Recorder, RECORDING_EVENT } from '../reporter/recording.js';
 import { Translator } from '../reporter/translator.js';
-
-export interface WorkerSettings {
-  readonly capture: boolean;
-  readonly outputLimit: number;
-}
-
-export interface RecordingData {
-  readonly file: string;
-  readonly worker: string;
-  readonly recording: string;
-}
 
 type BufferedClass = new (
   runner: Mocha.Runner,

@@ -1,18 +1,23 @@
 /** `--load-list`: the requested tests, and in full the projects that they depend on. */
 import type { FullProject, Suite, TestCase, TestError, TestRun } from '@playwright/test/reporter';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { SelectingRun } from '../../../shared/driver/index.js';
+import type { Place } from '../../../shared/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 import type { Preprocessing } from '../reporter/base-reporter.js';
 import { patternFor, promote } from '../internals.js';
 import { LiveRun, type LiveSetup } from '../reporter/live-run.js';
 import type { ProjectGraph } from './projects.js';
+
+interface SelectionSetup extends LiveSetup {
+  readonly run: SelectingRun;
+}
 
 export class SelectedRun extends LiveRun {
   readonly #graph: ProjectGraph;
   readonly #ownIgnores = new Map<FullProject, FullProject['testIgnore']>();
   readonly #wantedFiles: Place[] = [];
 
-  constructor(setup: LiveSetup, graph: ProjectGraph) {
+  constructor(setup: SelectionSetup, graph: ProjectGraph) {
     super(setup);
     this.#graph = graph;
     this.#ignoreUnwantedFiles(setup);
@@ -46,7 +51,7 @@ export class SelectedRun extends LiveRun {
     super.onError(error);
   }
 
-  #ignoreUnwantedFiles({ run, config, root }: LiveSetup): void {
+  #ignoreUnwantedFiles({ run, config, root }: SelectionSetup): void {
     const wanted = config.projects.filter(({ name }) => !name || run.wantsFile({ project: name }));
     const needed = this.#graph.neededBy(wanted);
     for (const project of config.projects) {

@@ -7,12 +7,8 @@ import { rmSync } from 'node:fs';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { warn } from '../../../shared/process/files.js';
-
-export interface WebServer {
-  readonly url?: string;
-  readonly port?: number;
-}
+import { warn } from '../../../shared/toolkit.js';
+import type { WebServer } from '../internals.js';
 
 interface Address {
   readonly host: string;

@@ -1,7 +1,7 @@
 /** A test's annotations, steps and attachments. */
 import type { TestCase, TestResult, TestStep } from '@playwright/test/reporter';
-import type { Test } from '../../../shared/run/api.js';
-import { plainText } from '../../../shared/model/text.js';
+import type { Test } from '../../../shared/index.js';
+import { plainText } from '../../../shared/toolkit.js';
 import { MODIFIERS } from './attempts.js';
 
 /** Modifiers become the outcome and its reason, and `serial` is Playwright's own note. */

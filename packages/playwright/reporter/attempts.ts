@@ -1,6 +1,6 @@
 /** What a result of Playwright's amounts to. */
 import type { TestCase, TestResult } from '@playwright/test/reporter';
-import type { Attempt, Outcome } from '../../../shared/model/attempt.js';
+import type { Attempt, Outcome } from '../../../shared/index.js';
 import { thrownBy } from './errors.js';
 
 /** The annotation that accounts for an outcome, and gives its reason. */

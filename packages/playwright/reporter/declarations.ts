@@ -1,9 +1,8 @@
 /** Declares tests so that each gets the id that it has in a full run. */
 import path from 'node:path';
 import type { Suite, TestCase } from '@playwright/test/reporter';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place, Run, Test } from '../../../shared/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 
 export interface Folders {
   /** The folder of the config, which file tokens start from. */

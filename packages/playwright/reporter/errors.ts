@@ -2,10 +2,8 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FullConfig, FullProject, TestError } from '@playwright/test/reporter';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Place } from '../../../shared/model/events.js';
-import { FIRST_FRAME } from '../../../shared/model/errors/frames.js';
-import { plainText } from '../../../shared/model/text.js';
+import type { Place } from '../../../shared/index.js';
+import { FIRST_FRAME, plainText, relativeFile } from '../../../shared/toolkit.js';
 import type { Internals } from '../internals.js';
 
 /** In a stack frame, or in what Node says of a missing import. */

@@ -7,9 +7,8 @@ import type {
   TestError,
   TestResult,
 } from '@playwright/test/reporter';
-import { writeStderr } from '../../../shared/process/files.js';
-import type { Run } from '../../../shared/run/api.js';
-import { ConsoleOutput } from '../../../shared/model/console-output.js';
+import type { Run } from '../../../shared/index.js';
+import { ConsoleOutput, writeStderr } from '../../../shared/toolkit.js';
 import { filesOf, type Folders } from './declarations.js';
 import { isNoTestsNotice, scopesOfLoadError, thrownBy } from './errors.js';
 import { Internals } from '../internals.js';

@@ -11,7 +11,7 @@ import type {
   TestError,
   TestResult,
 } from '@playwright/test/reporter';
-import type { Run } from '../../../shared/run/api.js';
+import type { Run } from '../../../shared/index.js';
 import { filesOf } from './declarations.js';
 import { Translator } from './translator.js';
 

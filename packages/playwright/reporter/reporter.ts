@@ -1,11 +1,8 @@
 /** The reporter that a project's config names. */
 import type { FullConfig, FullResult } from '@playwright/test/reporter';
-import { currentDriver } from '../../../shared/driver/context.js';
-import { namesOurReporter } from '../../../shared/driver/project.js';
-import { writeStderr } from '../../../shared/process/files.js';
-import type { Run } from '../../../shared/run/api.js';
-import { startRun, writesToStdout, type RunSetup } from '../../../shared/run/open-run.js';
-import { UsageError } from '../../../shared/model/usage-error.js';
+import { currentDriver } from '../../../shared/driver/index.js';
+import { startRun, type Run, type RunSetup } from '../../../shared/index.js';
+import { ourOptionsIn, UsageError, writeStderr, writesToStdout } from '../../../shared/toolkit.js';
 import { BaseReporter, type Follower } from './base-reporter.js';
 import { withoutInjected, type InjectedOptions } from '../internals.js';
 import { hasConsoleReporter, LiveRun } from './live-run.js';
@@ -20,15 +17,11 @@ function processGoesOn({ reporter }: FullConfig): boolean {
   return Boolean(PWTEST_WATCH) || open === 'always' || serves;
 }
 
-function configuredOptions({ reporter }: FullConfig): unknown[] {
-  return reporter
-    .filter(([name]) => namesOurReporter(name, 'playwright'))
-    .map(([, x]): unknown => x);
-}
-
 /** Playwright spreads whatever it is given into an object, even a path. */
 function malformedOptions(config: FullConfig): unknown {
-  return configuredOptions(config).find((x) => x && (typeof x !== 'object' || Array.isArray(x)));
+  return ourOptionsIn(config.reporter, 'playwright').find(
+    (x) => x && (typeof x !== 'object' || Array.isArray(x)),
+  );
 }
 
 /** Playwright would note an error thrown from here, and go on to run the tests. */
@@ -84,6 +77,8 @@ export class ConfiguredReporter extends BaseReporter {
   /** `--add-reporter` makes a second one, without options, if the config names us already. */
   #isRedundant(config: FullConfig): boolean {
     const isEmpty = (options: unknown): boolean => Object.keys(options ?? {}).length === 0;
-    return isEmpty(this.#setup.options) && !configuredOptions(config).every(isEmpty);
+    return (
+      isEmpty(this.#setup.options) && !ourOptionsIn(config.reporter, 'playwright').every(isEmpty)
+    );
   }
 }

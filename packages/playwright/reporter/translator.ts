@@ -1,9 +1,7 @@
 /** Tells a run what Playwright says of its tests. */
 import type { FullResult, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Attempt } from '../../../shared/model/attempt.js';
-import type { Worker } from '../../../shared/run/lanes.js';
-import { DID_NOT_FINISH } from '../../../shared/model/unfinished.js';
+import type { Attempt, Run, Test, Worker } from '../../../shared/index.js';
+import { althoughNoTestFailed, DID_NOT_FINISH } from '../../../shared/toolkit.js';
 import { attachAll } from './attachments.js';
 import { attemptOf, earlierSuccess, wasBlocked } from './attempts.js';
 import { declareFile, type TestFile } from './declarations.js';
@@ -13,7 +11,7 @@ const INTERRUPTED = 'Playwright was interrupted, by SIGINT or from its UI';
 
 function whyFailed(suite: Suite | undefined): string {
   const flaky = suite?.allTests().filter((testCase) => testCase.outcome() === 'flaky') ?? [];
-  if (flaky.length === 0) return 'Playwright failed the run, although no test failed';
+  if (flaky.length === 0) return althoughNoTestFailed('Playwright failed the run');
   const titles = flaky.map((testCase) => testCase.titlePath().filter(Boolean).join(' › '));
   return ['Playwright failed the run, and these tests were flaky:', ...titles].join('\n  ');
 }

@@ -1,7 +1,7 @@
 /** From the command's arguments to the options that Vitest is run with. */
 import path from 'node:path';
 import type { CliOptions, parseCLI } from 'vitest/node';
-import { UsageError } from '../../../shared/model/usage-error.js';
+import { UsageError } from '../../../shared/toolkit.js';
 import { knownOptions } from '../internals.js';
 
 export interface Arguments {

@@ -6,7 +6,7 @@ import type {
   TestRunEndReason,
   Vitest,
 } from 'vitest/node';
-import type { Run } from '../../../shared/run/api.js';
+import type { SelectingRun } from '../../../shared/driver/index.js';
 import { overhearErrors, showAsSkipped } from '../internals.js';
 import type { Answer, Question } from '../protocol.js';
 import { isTypecheck } from '../reporter/places.js';
@@ -23,7 +23,7 @@ const NOT_SELECTED =
 export class CommandReporter extends Translator {
   readonly #selecting: boolean;
   readonly #answered = new Set<string>();
-  #run: Run | undefined;
+  #run: SelectingRun | undefined;
   #runFailure: RunFailure | undefined;
 
   constructor({ selecting }: { selecting: boolean }) {
@@ -31,7 +31,7 @@ export class CommandReporter extends Translator {
     this.#selecting = selecting;
   }
 
-  open(run: Run, vitest: Vitest, { echoes }: { echoes: boolean }): void {
+  open(run: SelectingRun, vitest: Vitest, { echoes }: { echoes: boolean }): void {
     this.#run = run;
     this.#runFailure = new RunFailure(run, vitest);
     overhearErrors(vitest, () => this.#runFailure);

@@ -2,7 +2,7 @@
 import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { TestProject, Vitest } from 'vitest/node';
-import { builtFile } from '../../../shared/process/paths.js';
+import { builtFile } from '../../../shared/toolkit.js';
 import { answerWorkers } from '../internals.js';
 import { QUESTION_PREFIX, type Answer, type Question } from '../protocol.js';
 

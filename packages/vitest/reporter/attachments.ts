@@ -1,7 +1,7 @@
 /** Gathers what a test left behind: annotations, artifacts and a browser's screenshot. */
 import { isUtf8 } from 'node:buffer';
 import type { TestCase } from 'vitest/node';
-import type { AttachmentSource } from '../../../shared/run/attachments/load.js';
+import type { AttachmentSource } from '../../../shared/index.js';
 
 interface Attached {
   readonly name?: string;

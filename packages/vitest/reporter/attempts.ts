@@ -1,6 +1,6 @@
 /** Reads the outcome of a test, and of the tries before it, from Vitest's one result. */
 import type { SerializedError, TestCase } from 'vitest/node';
-import type { Attempt, Outcome } from '../../../shared/model/attempt.js';
+import type { Attempt, Outcome } from '../../../shared/index.js';
 import { readable } from './errors.js';
 import { skippedItself, wasPassedOver } from '../internals.js';
 

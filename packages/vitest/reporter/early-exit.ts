@@ -1,7 +1,7 @@
 /** What the reporter can know only when it runs under Vitest's own command, not under the API. */
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { startRun } from '../../../shared/run/open-run.js';
+import { startRun } from '../../../shared/index.js';
 
 /** Under the API the process goes on after Vitest, and its exit status says nothing of the run. */
 export const isVitestCommand = /^vitest(\.mjs)?$/.test(path.basename(process.argv[1] ?? ''));

@@ -1,8 +1,7 @@
 /** Gives the errors that Vitest serialised the stack that it would print for them. */
 import type { ParsedStack, TestError } from 'vitest';
 import type { TestProject } from 'vitest/node';
-import { MAX_CAUSE_DEPTH } from '../../../shared/model/errors/describe.js';
-import { splitStack } from '../../../shared/model/errors/frames.js';
+import { MAX_CAUSE_DEPTH, splitStack } from '../../../shared/toolkit.js';
 
 function frameLine({ method, file, line, column }: ParsedStack): string {
   const location = `${file}:${line}:${column}`;

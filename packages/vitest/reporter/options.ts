@@ -1,8 +1,8 @@
 /** Reads Vitest's config: the facts of a run, and the entries of `test.reporters`. */
-import path from 'node:path';
+
 import type { Vitest } from 'vitest/node';
-import { namesOurReporter } from '../../../shared/driver/project.js';
-import type { RunSetup } from '../../../shared/run/open-run.js';
+import type { RunSetup } from '../../../shared/index.js';
+import { ourOptionsIn } from '../../../shared/toolkit.js';
 
 /** Where our reporter keeps its options. Registered, since a config may load another copy of it. */
 export const OPTIONS = Symbol.for('testwire.vitest.options');
@@ -20,13 +20,9 @@ export function printsNothing(entry: unknown): boolean {
 
 /** The options of an entry that is our reporter, and nothing for any other. */
 export function ourOptions(entry: unknown, root: string): unknown {
-  const [reporter, options] = partsOf(entry);
-  if (typeof reporter === 'string') {
-    const names = [reporter, path.resolve(root, reporter)];
-    return names.some((name) => namesOurReporter(name, 'vitest')) ? (options ?? {}) : undefined;
-  }
+  const [reporter] = partsOf(entry);
   const isOurs = typeof reporter === 'object' && reporter !== null && OPTIONS in reporter;
-  return isOurs ? (reporter[OPTIONS] ?? {}) : undefined;
+  return isOurs ? (reporter[OPTIONS] ?? {}) : ourOptionsIn([entry], 'vitest', root)[0];
 }
 
 export function setupOf({ config }: Vitest, options: unknown): RunSetup {

@@ -1,6 +1,6 @@
 import type { TestCase, TestModule, TestProject, TestSuite } from 'vitest/node';
-import { relativeFile } from '../../../shared/process/paths.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place } from '../../../shared/index.js';
+import { relativeFile } from '../../../shared/toolkit.js';
 
 export function isTypecheck(module: TestModule): boolean {
   return (module.meta() as { typecheck?: boolean }).typecheck ?? false;

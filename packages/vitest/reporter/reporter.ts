@@ -1,7 +1,6 @@
 /** The reporter that a project's config names. It decides when runs are opened and closed. */
 import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
-import type { Options } from '../../../shared/options/options.js';
-import { startRun } from '../../../shared/run/open-run.js';
+import { startRun, type Options } from '../../../shared/index.js';
 import { failUnlessBegun, isVitestCommand, noteBegun } from './early-exit.js';
 import { OPTIONS, printsNothing, setupOf } from './options.js';
 import { overhearErrors } from '../internals.js';

@@ -1,6 +1,7 @@
 /** How a run ends: what Vitest tells reporters, and the causes that it only prints. */
 import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
-import type { Run } from '../../../shared/run/api.js';
+import type { Run } from '../../../shared/index.js';
+import { althoughNoTestFailed } from '../../../shared/toolkit.js';
 import { readable } from './errors.js';
 import type { ErrorListener } from '../internals.js';
 
@@ -71,7 +72,7 @@ export class RunFailure implements ErrorListener {
   /** For a process that goes on, where the exit status would come too late or mean something else. */
   close(): void {
     if (this.given && process.exitCode && !this.#earlierExitCode) {
-      this.#run.end({ failure: 'Vitest failed the run, although no test failed' });
+      this.#run.end({ failure: althoughNoTestFailed('Vitest failed the run') });
     }
     this.#run.close();
   }

@@ -1,9 +1,8 @@
 /** Turns the events of Vitest's modules, suites and tests into calls on a run. */
 import type { UserConsoleLog } from 'vitest';
 import type { Reporter, TestCase, TestModule, TestSuite, Vitest } from 'vitest/node';
-import { writeStderr } from '../../../shared/process/files.js';
-import type { Run, Test } from '../../../shared/run/api.js';
-import type { Place } from '../../../shared/model/events.js';
+import type { Place, Run, Test } from '../../../shared/index.js';
+import { writeStderr } from '../../../shared/toolkit.js';
 import { attachmentsOf } from './attachments.js';
 import { attemptsOf } from './attempts.js';
 import { readable } from './errors.js';

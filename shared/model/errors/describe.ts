@@ -3,11 +3,25 @@
  * already rendered, or any other value. Nothing here throws, whatever the value's getters do.
  */
 import { inspect } from 'node:util';
-import { relativeFile } from '../../process/paths.js';
+
 import { diffValues } from './diff.js';
 import type { TestError } from '../events.js';
 import { splitStack, withoutRunnerFrames } from './frames.js';
 import { plainText } from '../text.js';
+
+/** A failure that is testwire's to explain, and not a test's or a file's. */
+export class OwnFault {
+  readonly words: string;
+
+  constructor(words: string) {
+    this.words = words;
+  }
+
+  // `instanceof` would throw on a revoked proxy.
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return attempt(() => Object.getPrototypeOf(value) === this.prototype) ?? false;
+  }
+}
 
 /** Causes can form a circle. */
 export const MAX_CAUSE_DEPTH = 10;
@@ -64,6 +78,7 @@ function nested(error: unknown, ancestors: readonly unknown[], seen: Set<unknown
 }
 
 function render(error: unknown, ancestors: readonly unknown[] = [], seen = new Set()): string {
+  if (error instanceof OwnFault) return render(`testwire: ${error.words}`);
   if (typeof error === 'string') return withoutRunnerFrames(plainText(error)).trimEnd();
   const name = textField(error, 'name');
   const message = textField(error, 'message').trimEnd();
@@ -87,24 +102,31 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
 }
 
 /** The innermost frame in the user's own code. */
-function locate(frames: string, root: string): { file?: string; line?: number } {
+function locate(
+  frames: string,
+  relative: (file: string) => string,
+): { file?: string; line?: number } {
   for (const frame of frames.split('\n')) {
     if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
     const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
-    const file = location && attempt(() => relativeFile(root, location));
+    const file = location && attempt(() => relative(location));
     if (file) return { file, line: Number(line) };
   }
   return {};
 }
 
-export function describeError(error: unknown, root: string): TestError {
+/** `relative` turns a frame's path or URL into a path from the root. */
+export function describeError(error: unknown, relative: (file: string) => string): TestError {
   const text = render(error);
   const { heading, frames } = splitStack(text);
+  const quotes = textField(error, 'quotes');
   return {
     id: textField(error, 'name') || /^\w{0,80}Error\b/.exec(heading)?.[0] || 'Error',
     message: textField(error, 'message') || heading,
     text,
-    ...locate(frames, root),
+    ...locate(frames, relative),
+    ...(quotes && { quotes }),
+    ...(error instanceof OwnFault && { ownWords: error.words }),
   };
 }
 

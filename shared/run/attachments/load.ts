@@ -1,20 +1,13 @@
 /** Turns what a test attached into what consumers can read. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import type { AttachmentSource } from '../../model/attempt.js';
 import type { Settings } from '../../options/options.js';
 import { readChunks, replaceFile, sizeOf } from '../../process/files.js';
 import { boundText } from '../../model/bounded-text.js';
 import { ConsoleOutput } from '../../model/console-output.js';
 import { describeValue } from '../../model/errors/describe.js';
 import type { Attachment } from '../../model/events.js';
-
-/** An attachment as a framework gives it: a body, or the path or URL of one. */
-export interface AttachmentSource {
-  readonly name: string;
-  readonly contentType?: string;
-  readonly body?: string | Uint8Array;
-  readonly path?: string;
-}
 
 type AttachmentSettings = Pick<
   Settings,

@@ -82,17 +82,11 @@ function attachmentLines(attachment: Attachment, paint: Paint): string[] {
   return [heading + note, ...lines.slice(-MAX_LINES).map((line) => line && `      ${line}`)];
 }
 
-/** The error of a Bryton script that crashed holds its stderr already, indented. */
-function isQuoted(attachment: Attachment, failure: string): boolean {
-  if (attachment.name !== 'stderr' || !('text' in attachment)) return false;
-  const words = (text: string): string => text.replace(/\s+/g, ' ').trim();
-  return words(failure).includes(words(`stderr: ${attachment.text}`));
-}
-
 export function failureLines(result: TestResult, paint: Paint): string[] {
   const failure = failureText(result);
   const shown = new Set<Attachment>([...failureAttachments(result), ...earlierAttempts(result)]);
-  const others = result.attachments.filter((x) => !shown.has(x) && !isQuoted(x, failure));
+  const quoted = result.errors?.map(({ quotes }) => quotes) ?? [];
+  const others = result.attachments.filter((x) => !shown.has(x) && !quoted.includes(x.name));
   return [
     resultLine(result, paint),
     ...errorLines(failure, paint),

@@ -1,0 +1,16 @@
+/** What a run offers to those who list and select, beyond the public interface. */
+import type { Attempt } from '../model/attempt.js';
+import type { Place } from '../model/events.js';
+import type { Run } from './api.js';
+
+export interface SelectingRun extends Run {
+  /** Whether a selection may need this file. */
+  wantsFile(file: Place): boolean;
+  /** Whether a file, or with `{}` the run, is judged as a whole, and not only its tests. */
+  wantsVerdict(scope: Place): boolean;
+}
+
+export interface ScriptAttempt extends Attempt {
+  /** What a Bryton script printed. */
+  readonly verdict?: Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,14 @@
+/** The part of the adapter API that is not published: helpers that our own adapters share. */
+export { namesOurReporter, ourOptionsIn } from './driver/config-entries.js';
+export { unsupportedVersion } from './driver/project.js';
+export { ConsoleOutput } from './model/console-output.js';
+export { describeValue, MAX_CAUSE_DEPTH, portableError } from './model/errors/describe.js';
+export { FIRST_FRAME, splitStack } from './model/errors/frames.js';
+export { REPORTED_AS } from './model/reported-as.js';
+export { plainText } from './model/text.js';
+export { althoughNoTestFailed, DID_NOT_FINISH, interruptedText } from './model/unfinished.js';
+export { UsageError } from './model/usage-error.js';
+export { booleanRule, optionsFromText, textOrFalseRule } from './options/check.js';
+export { writesToStdout } from './options/settings.js';
+export { warn, writeStderr } from './process/files.js';
+export { builtFile, relativeFile } from './process/paths.js';
