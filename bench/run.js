@@ -17,7 +17,7 @@ const chosen = [...reporterComparisons, ...readingComparisons, ...commandCompari
 );
 if (chosen.length === 0) throw new Error(`No comparison's name holds ${words.join(' or ')}`);
 
-const sandbox = createSandbox(installAside('bench', PEERS));
+const sandbox = createSandbox(await installAside('bench', PEERS));
 try {
   console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}\n`);
   console.log(TABLE_HEAD);

@@ -16,37 +16,46 @@ const CART = {
   ],
 };
 
-test('reports each script as one test, with its output and what failed in it', async () => {
-  const project = new Project({
-    'tree/db/cart': prints(CART),
-    'tree/talks': sh(`echo out; echo err >&2; ${PASS}`),
-  });
-  const piped = await project.testwire(['bryton', 'tree', '--tag', 'nightly']);
-  const { outcomes, byId } = await readSubunit(piped.bytes);
-  expect(piped.code).toBe(0);
-  expect(outcomes).toEqual({ 'db/cart': 'fail', talks: 'success' });
-  expect(byId.talks).toMatchObject({
-    tags: ['nightly'],
-    text: { stdout: 'out\n', stderr: 'err\n' },
-  });
-  expect(byId['db/cart'].text).toEqual({
-    traceback:
-      '1 nested result failed:\n\nfull cart\n  total: No message was given\n    expected: 3\n    actual: 4\n',
-  });
+test.concurrent(
+  'reports each script as one test, with its output and what failed in it',
+  async () => {
+    const project = new Project({
+      'tree/db/cart': prints(CART),
+      'tree/talks': sh(`echo out; echo err >&2; ${PASS}`),
+    });
+    const piped = await project.testwire(['bryton', 'tree', '--tag', 'nightly']);
+    const { outcomes, byId } = await readSubunit(piped.bytes);
+    expect(piped.code).toBe(0);
+    expect(outcomes).toEqual({ 'db/cart': 'fail', talks: 'success' });
+    expect(byId.talks).toMatchObject({
+      tags: ['nightly'],
+      text: { stdout: 'out\n', stderr: 'err\n' },
+    });
+    expect(byId['db/cart'].text).toEqual({
+      traceback:
+        '1 nested result failed:\n\nfull cart\n  total: No message was given\n    expected: 3\n    actual: 4\n',
+    });
 
-  const saved = await project.testwire(['bryton', 'tree', '--format=bryton', '--out', 'out.json']);
-  expect(saved.code).toBe(1);
-  expect(readBryton(project.read('out.json')).byId['db/cart']).toMatchObject({
-    success: false,
-    file: { path: './db/cart' },
-    rows: 2,
-    script_keys: { tags: 'mine' },
-    errors: [{ id: 'nested-failed' }],
-    nested: CART.nested,
-  });
-});
+    const saved = await project.testwire([
+      'bryton',
+      'tree',
+      '--format=bryton',
+      '--out',
+      'out.json',
+    ]);
+    expect(saved.code).toBe(1);
+    expect(readBryton(project.read('out.json')).byId['db/cart']).toMatchObject({
+      success: false,
+      file: { path: './db/cart' },
+      rows: 2,
+      script_keys: { tags: 'mine' },
+      errors: [{ id: 'nested-failed' }],
+      nested: CART.nested,
+    });
+  },
+);
 
-test('lists and selects scripts with odd names, and runs no other', async () => {
+test.concurrent('lists and selects scripts with odd names, and runs no other', async () => {
   const ids = {
     '-n': '-n',
     a: 'a',
@@ -71,52 +80,63 @@ test('lists and selects scripts with odd names, and runs no other', async () => 
   expect(stderr).toMatch(/no test was found .*\n {2}gone/);
 });
 
-test('--timeout ends a script and its children, and --jobs gives each script a lane', async () => {
-  const hangs = sh('sleep 600 & echo $! >> pids; wait');
-  const project = new Project({ a: hangs, b: hangs, pids: '' });
-  await project.testwire(['bryton', '--jobs', '2', '--timeout=0.5', '--out', 'out']);
-  const { tests } = await project.subunit('out');
-  expect(tests.map(({ id, outcome, lane }) => `${id} ${outcome} ${lane}`)).toEqual([
-    'a fail timeout worker-0',
-    'b fail timeout worker-1',
-  ]);
-  expect(tests[0].text.traceback).toContain('the timeout of 0.5 s');
-  await waitFor(() => !(project.read('pids').match(/\d+/g) ?? []).map(Number).some(isAlive));
-});
+test.concurrent(
+  '--timeout ends a script and its children, and --jobs gives each script a lane',
+  async () => {
+    const hangs = sh('sleep 600 & echo $! >> pids; wait');
+    const project = new Project({ a: hangs, b: hangs, pids: '' });
+    await project.testwire(['bryton', '--jobs', '2', '--timeout=1.5', '--out', 'out']);
+    const { tests } = await project.subunit('out');
+    expect(tests.map(({ id, outcome, lane }) => `${id} ${outcome} ${lane}`)).toEqual([
+      'a fail timeout worker-0',
+      'b fail timeout worker-1',
+    ]);
+    expect(tests[0].text.traceback).toContain('the timeout of 1.5 s');
+    const pids = project.read('pids').trim().split('\n').map(Number);
+    expect(pids).toHaveLength(2);
+    await waitFor(() => !pids.some(isAlive));
+  },
+);
 
-test.for(['SIGINT', 'SIGKILL'])('%s fails the run and leaves no script running', async (signal) => {
-  const project = new Project({
-    a: sh(PASS),
-    b: sh(`trap 'touch cleaned; exit' TERM; sleep 600 & echo $! > pid; touch up; wait`),
-    c: sh(PASS),
-  });
-  const { child, result } = project.start(['testwire', 'bryton', '--out', 'out']);
-  await waitFor(() => project.has('up') && project.read('out').includes('\x01b'));
-  child.kill(signal);
-  expect((await result).signal).toBe(signal);
-  await waitFor(() => !isAlive(Number(project.read('pid'))));
+test.concurrent.for(['SIGINT', 'SIGKILL'])(
+  '%s fails the run and leaves no script running',
+  async (signal) => {
+    const project = new Project({
+      a: sh(PASS),
+      b: sh(`trap 'touch cleaned; exit' TERM; sleep 600 & echo $! > pid; touch up; wait`),
+      c: sh(PASS),
+    });
+    const { child, result } = project.start(['testwire', 'bryton', '--out', 'out']);
+    await waitFor(() => project.has('up') && project.read('out').includes('\x01b'));
+    child.kill(signal);
+    expect((await result).signal).toBe(signal);
+    await waitFor(() => !isAlive(Number(project.read('pid'))));
 
-  const { outcomes, failureText } = await project.subunit('out');
-  expect(outcomes).toEqual({
-    a: 'success',
-    b: 'fail interrupted',
-    ...(signal === 'SIGINT' && { c: 'skip not-run' }),
-    'bryton.__error__': 'fail outside-test',
-  });
-  expect(failureText).toContain(signal);
-  expect(project.has('cleaned')).toBe(signal === 'SIGINT');
-});
+    const { outcomes, failureText } = await project.subunit('out');
+    expect(outcomes).toEqual({
+      a: 'success',
+      b: 'fail interrupted',
+      ...(signal === 'SIGINT' && { c: 'skip not-run' }),
+      'bryton.__error__': 'fail outside-test',
+    });
+    expect(failureText).toContain(signal);
+    expect(project.has('cleaned')).toBe(signal === 'SIGINT');
+  },
+);
 
-test("shows a failed script's stderr once, whether or not its error quotes it", async () => {
-  const project = new Project({
-    crashes: sh(`printf 'it broke\\nbadly\\n' >&2; exit 3`),
-    fails: sh(`echo 'a warning' >&2; echo '{"success":false}'`),
-  });
-  const { stdout } = await project.testwire(['bryton', '--format=text']);
-  expect(stdout.match(/it broke|badly|a warning/g)).toEqual(['it broke', 'badly', 'a warning']);
-});
+test.concurrent(
+  "shows a failed script's stderr once, whether or not its error quotes it",
+  async () => {
+    const project = new Project({
+      crashes: sh(`printf 'it broke\\nbadly\\n' >&2; exit 3`),
+      fails: sh(`echo 'a warning' >&2; echo '{"success":false}'`),
+    });
+    const { stdout } = await project.testwire(['bryton', '--format=text']);
+    expect(stdout.match(/it broke|badly|a warning/g)).toEqual(['it broke', 'badly', 'a warning']);
+  },
+);
 
-test('fails a tree without executables, and says so', async () => {
+test.concurrent('fails a tree without executables, and says so', async () => {
   const { code, bytes } = await new Project({ a: PASS }).testwire(['bryton', '--exit-code']);
   const { outcomes, failureText } = await readSubunit(bytes);
   expect(code).toBe(1);
@@ -124,7 +144,7 @@ test('fails a tree without executables, and says so', async () => {
   expect(failureText).toContain('No executable files were found');
 });
 
-test.for([
+test.concurrent.for([
   [['--jobs', '1.5'], '--jobs takes a whole number'],
   [['--timeout'], '--timeout takes a number of seconds'],
   [['--job=2'], 'unknown option --job.'],
@@ -136,7 +156,7 @@ test.for([
   expect(code).toBe(2);
 });
 
-test('a script may run its own directory, and does not start itself again', async () => {
+test.concurrent('a script may run its own directory, and does not start itself again', async () => {
   const project = new Project({
     // The count keeps this test from running away if the guard breaks.
     'db/all': sh(
@@ -150,23 +170,26 @@ test('a script may run its own directory, and does not start itself again', asyn
   expect(byId['db/all'].errors[0].stack).toContain('1 nested result failed:\n\ncart > full cart\n');
 });
 
-test("a framework's run is a script within the limits of Ruby's runner", async (context) => {
-  needs(context, 'ruby');
-  const project = new Project({
-    'tree/inner/suite': sh('exec testwire mocha --format bryton'),
-    'tree/inner/test/a.js': `process.on('exit', () => process.stdout.write('open line'));
+test.concurrent(
+  "a framework's run is a script within the limits of Ruby's runner",
+  async (context) => {
+    needs(context, 'ruby');
+    const project = new Project({
+      'tree/inner/suite': sh('exec testwire mocha --format bryton'),
+      'tree/inner/test/a.js': `process.on('exit', () => process.stdout.write('open line'));
       (function suite(depth) {
         if (depth < 60) return describe('s', () => suite(depth + 1));
         it('é', () => { throw new Error('lone \\ud800'); });
       })(0);`,
-    outer: sh('exec testwire bryton tree --format bryton'),
-    // Like that runner: it wants status 0, parses in the C locale, and judges by errors alone.
-    'judge.rb': `require 'json'
+      outer: sh('exec testwire bryton tree --format bryton'),
+      // Like that runner: it wants status 0, parses in the C locale, and judges by errors alone.
+      'judge.rb': `require 'json'
       def errors(node) = (node['errors'] || []) + (node['nested'] || []).flat_map { |x| errors(x) }
       result = JSON.parse(\`./outer\`.lines.grep(/\\S/).last)
       puts JSON.generate([$?.success?, result.key?('file'), errors(result).map { |x| x['id'] }])`,
-  });
-  const { stdout, stderr } = await project.run(['ruby', 'judge.rb'], { env: { LANG: 'C' } });
-  expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toEqual([true, false, ['nested-failed', 'Error']]);
-});
+    });
+    const { stdout, stderr } = await project.run(['ruby', 'judge.rb'], { env: { LANG: 'C' } });
+    expect(stderr).toBe('');
+    expect(JSON.parse(stdout)).toEqual([true, false, ['nested-failed', 'Error']]);
+  },
+);

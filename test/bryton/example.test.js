@@ -3,7 +3,7 @@ import { needs } from '../support/programs.js';
 import { Project } from '../support/project.js';
 import { readBryton } from '../support/read-bryton.js';
 
-test('the example passes, and holds the Vitest suite in its tree', async () => {
+test.concurrent('the example passes, and holds the Vitest suite in its tree', async () => {
   const project = Project.example('bryton');
   const { stdout } = await project.testwire(['bryton', 'checks', '--format', 'bryton']);
   const { root, byId } = readBryton(stdout);
@@ -13,7 +13,7 @@ test('the example passes, and holds the Vitest suite in its tree', async () => {
   expect(byId['unit.sh'].run_stats).toMatchObject({ total_pass: 2, total_other: 1 });
 });
 
-test('testr tracks its scripts, and runs only those that failed', async (context) => {
+test.concurrent('testr tracks its scripts, and runs only those that failed', async (context) => {
   needs(context, 'testr');
   const project = Project.example('bryton');
   const testr = (...args) => project.run(['testr', ...args]);

@@ -1,7 +1,7 @@
 // `testwire <framework>`: the stream, --list and --load-list, on every framework.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor, testFiles } from '../frameworks/index.js';
+import { frameworks, idsFor, isSampled, projectFor, testFiles } from '../frameworks/index.js';
 import { isAlive, waitFor } from '../support/project.js';
 import { readSubunit } from '../support/read-subunit.js';
 import { HANGS } from '../scenarios/early-ends.js';
@@ -39,7 +39,7 @@ const IDS = [
   'b.test.js.other',
 ];
 
-describe.each(frameworks)('testwire $name', (framework) => {
+describe.each(frameworks.filter((x) => !x.reporterOnly))('testwire $name', (framework) => {
   const ids = (plain) => idsFor(framework, plain);
 
   async function drive(project, args, list) {
@@ -89,6 +89,8 @@ describe.each(frameworks)('testwire $name', (framework) => {
     expect(code).toBe(0);
   });
 
+  if (isSampled(framework)) return;
+
   test.concurrent('selects by the ids that a normalize function makes', async () => {
     const options = `{ normalize: (tokens) => [tokens.at(-1).toUpperCase()] }`;
     const project = projectFor(framework, SUITE, { options });
@@ -99,8 +101,9 @@ describe.each(frameworks)('testwire $name', (framework) => {
 
   test.concurrent('passes, with no outcome, if no id is known', async () => {
     const project = projectFor(framework, SUITE, { options: null });
-    const { report, ran, stderr } = await drive(project, ['--exit-code'], ['py.test_x']);
-    expect([report.outcomes, ran], stderr).toEqual([{}, []]);
+    const { report, ran, stderr, code } = await drive(project, ['--exit-code'], ['py.test_x']);
+    expect([code, report.outcomes, ran], stderr).toEqual([0, {}, []]);
+    expect(stderr).toMatch(/testwire: no test was found .*\n {2}py\.test_x/);
   });
 
   test.concurrent(
@@ -165,7 +168,7 @@ describe.each(frameworks)('testwire $name', (framework) => {
     let received = '';
     child.stdout.on('data', (chunk) => (received += chunk.toString('latin1')));
     await waitFor(() => SUCCESS_HEADER.test(received) && received.includes('hangs'));
-    if (!framework.inBrowser) await waitFor(() => project.has('ready'));
+    if (!framework.inBrowser) await waitFor(() => project.has('ready') && project.read('ready'));
     child.kill('SIGTERM');
     const { bytes, signal, stderr } = await result;
 

@@ -1,6 +1,6 @@
 // The programs that read subunit, on the file of each reporter.
 import { beforeAll, describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor } from '../frameworks/index.js';
+import { idsFor, projectFor, sweptFrameworks } from '../frameworks/index.js';
 import { needs } from '../support/programs.js';
 import { readSubunit } from '../support/read-subunit.js';
 
@@ -15,7 +15,7 @@ const FILES = {
 };
 const FAILURE = 'größer <boom>';
 
-describe.each(frameworks)('the file of $name', (framework) => {
+describe.each(sweptFrameworks)('the file of $name', (framework) => {
   const file = `${framework.name}.subunit`;
   const failing = idsFor(framework, 'a.test.js.s.fails');
   let project;
@@ -80,7 +80,8 @@ describe.each(frameworks)('the file of $name', (framework) => {
   // and outcome, and attachment names without colons.
   test.concurrent('has what stackviz and subunit2sql need', async () => {
     const { tests, listed } = await project.subunit(file);
-    expect(listed).toEqual([]);
+    expect([tests.length, listed]).toEqual([4, []]);
+    expect(tests.flatMap(({ mimeTypes }) => Object.keys(mimeTypes))).toContain('traceback');
     const lanes = tests.map(({ tags }) => tags.filter((tag) => tag.startsWith('worker')).join());
     expect(new Set(lanes)).toEqual(new Set([...new Set(lanes)].map((_, n) => `worker-${n}`)));
     for (const { id, tags, mimeTypes } of tests) {

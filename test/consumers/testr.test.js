@@ -37,7 +37,7 @@ async function trackedProject(framework, files) {
   return { project, testr };
 }
 
-describe.each(sweptFrameworks)('$name', (framework) => {
+describe.each(sweptFrameworks.filter((x) => !x.reporterOnly))('$name', (framework) => {
   test.concurrent('under testr: list-tests, run REGEX and run --parallel', async (context) => {
     needs(context, 'testr');
     const { testr } = await trackedProject(framework, suite(false));

@@ -11,12 +11,23 @@
 //   ownCounts    (project, result) => { passed, failed, skipped }, by that JSON reporter
 //   id           (id) => the id here, if it differs from `<file>.<titles>`
 //   inBrowser    true if tests have no `process`
+//   reporterOnly true if there is no `testwire <name>`
 //   beforeHanging  source that makes sure that the reporter hears of a test which then hangs
 //   declarations sources of `todo`, `expectedFailure` and `unexpectedPass`, where they exist
 //   differences  by the name of a scenario: the fields of its row that differ here, or
 //                `{ impossible: 'why' }`
 import { readdirSync } from 'node:fs';
+import { checkKeys } from '../support/check-keys.js';
 import { Project } from '../support/project.js';
+
+const PROFILE_KEYS = [
+  ...['name', 'command', 'testFile', 'config', 'ownCounts', 'id', 'inBrowser', 'reporterOnly'],
+  ...['beforeHanging', 'declarations', 'differences'],
+];
+const SETTINGS = [
+  ...['bail', 'retries', 'timeout', 'workers', 'globalSetup', 'environment'],
+  ...['coverageThreshold', 'failOnFlaky'],
+];
 
 const wanted = process.env.TESTWIRE_TEST_FRAMEWORK;
 const names = readdirSync(import.meta.dirname)
@@ -29,8 +40,16 @@ export const frameworks = await Promise.all(
   ),
 );
 
+for (const profile of frameworks) checkKeys(`the profile ${profile.name}`, profile, PROFILE_KEYS);
+
 /** For the slow tests. `npm test` gives them the fastest framework, and `test:versions` each. */
 export const sweptFrameworks = frameworks.filter(({ name }) => name === (wanted ?? 'mocha'));
+
+/**
+ * The root install has the newest version of these, on which `test:versions` runs everything. So
+ * `npm test` only samples the shared tests on them, unless TESTWIRE_TEST_FRAMEWORK names one.
+ */
+export const isSampled = ({ name }) => !wanted && ['jest', 'karma', 'playwright'].includes(name);
 
 export function testFiles(framework, files) {
   const entries = Object.entries(files).map(([file, source]) => [
@@ -42,6 +61,7 @@ export function testFiles(framework, files) {
 
 /** `options` is an object, or source text if it holds a function. `null` leaves our reporter out. */
 export function projectFor(framework, files, { settings = {}, options = {} } = {}) {
+  checkKeys('the settings', settings, SETTINGS);
   const source = typeof options === 'string' ? options : options && JSON.stringify(options);
   return new Project({
     ...framework.config(settings, source ?? undefined),

@@ -1,4 +1,4 @@
-// Karma with Jasmine in jsdom, which needs no browser. test/adapters has Mocha, QUnit and Chromium.
+// Karma with Jasmine in jsdom, which needs no browser. test/adapters has Mocha and QUnit.
 const cannot = (impossible) => ({ impossible });
 
 const OUTSIDE = 'fail outside-test';
@@ -78,7 +78,7 @@ export default {
   differences: {
     'tests are retried': cannot('Jasmine has no retries; test/adapters has those of Mocha'),
     'a test calls process.exit(0)': cannot('a page has no process'),
-    'a worker is killed': cannot('jsdom has no process of its own; test/adapters kills Chromium'),
+    'a worker is killed': cannot('jsdom has no process of its own; test/setups kills Chromium'),
     'a coverage threshold is missed': cannot('it takes karma-coverage, which test/setups has'),
     'a snapshot is obsolete': cannot('Karma has no snapshots'),
     'a flaky test is forbidden': cannot('only Playwright has the setting'),

@@ -27,8 +27,12 @@ test('mutants of each format are read or refused, without a crash or a hang', as
     'json',
   ]);
   expect(stderr).toBe('');
-  for (const { read, damaged, refused } of Object.values(JSON.parse(stdout))) {
-    expect(read + damaged + refused).toBe(Number(ROUNDS));
-    expect(damaged).toBeGreaterThan(ROUNDS / 10);
+  const tally = JSON.parse(stdout);
+  for (const format of ['v2', 'v1', 'json']) {
+    // A reader that refused everything, or saw damage everywhere or nowhere, would not crash either.
+    const { read, damaged, refused } = tally[format];
+    expect(read, `${format} read`).toBeGreaterThan(0);
+    expect(damaged, `${format} damaged`).toBeGreaterThan(ROUNDS / 10);
+    expect(refused, `${format} refused`).toBeLessThan(ROUNDS / 2);
   }
 });

@@ -59,6 +59,7 @@ test.concurrent(
       results.map(({ id, status, start, stop, tags, files }) => {
         return { id, status, start, stop, tags: tags.toSorted(), files };
       });
+    expect(await read(bytes)).toHaveLength(5);
     expect(sorted(await read(bytes))).toEqual(sorted(await read(RUN)));
   },
 );

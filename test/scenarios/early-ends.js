@@ -62,6 +62,6 @@ export const earlyEnds = {
     outcomes: { ...diedInSecond, 'b.test.js.other': 'success' },
     cause: /worker/i,
   },
-  'the run gets SIGINT': signalled('SIGINT'),
+  'the run gets SIGINT': { ...signalled('SIGINT'), sample: true },
   'the run gets SIGTERM': signalled('SIGTERM'),
 };

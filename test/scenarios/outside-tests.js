@@ -40,6 +40,7 @@ export const failuresOutsideTests = {
   'a file has a syntax error': loadFailure(`${PASSING} }`, /SyntaxError|Unexpected|[Pp]arse/),
   'a file throws': loadFailure(`throw new Error('load ' + 'boom');`, 'load boom', {
     command: true,
+    sample: true,
   }),
   'an environment fails': {
     files: { 'a.test.js': PASSING },
@@ -58,7 +59,7 @@ export const failuresOutsideTests = {
   },
   'no tests are found': { files: {}, outcomes: { RUN: OUTSIDE }, cause: /no test/i },
 
-  'a before-all hook fails': hookFailure('beforeAll', blocked),
+  'a before-all hook fails': { ...hookFailure('beforeAll', blocked), sample: true },
   'a before-each hook fails': hookFailure('beforeEach', blocked),
   'an after-each hook fails': hookFailure('afterEach', {
     ...blocked,

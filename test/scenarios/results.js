@@ -29,6 +29,7 @@ export const results = {
       'sub/b.test.js.other': 'success',
     },
     counts: true,
+    sample: true,
     check({ report, bryton, id }) {
       for (const test of report.tests) {
         expect(test.tags).toEqual(expect.arrayContaining(['nightly_run', 'x', 'y', 'build-42']));
@@ -56,6 +57,7 @@ export const results = {
     cause: 'just text',
     counts: true,
     command: true,
+    sample: true,
     check({ report, bryton, framework, id }) {
       expect(report.byId[id('a.test.js.fails')].text.traceback).toMatch(
         /plain boom[^]*a\.test\.js:3/,

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
-import { idsFor, projectFor, sweptFrameworks } from '../frameworks/index.js';
+import { idsFor, projectFor } from '../frameworks/index.js';
+import { DEEP } from '../support/depth.js';
 import { killGroup, waitFor } from '../support/project.js';
 import { readBryton } from '../support/read-bryton.js';
 import { readSubunit } from '../support/read-subunit.js';
@@ -28,7 +29,9 @@ function countsOf(report) {
 }
 
 function expectCause(text, cause = []) {
-  for (const part of [cause].flat()) expect(text).toMatch(part);
+  const parts = [cause].flat();
+  expect(parts.length > 0, 'a row names a cause if, and only if, it fails').toBe(text !== '');
+  for (const part of parts) expect(text).toMatch(part);
   expect(text).not.toContain('\u001b[');
 }
 
@@ -78,14 +81,14 @@ export async function runScenario(framework, row) {
     id: (x) => idsFor(framework, x),
   });
 
-  if (row.counts || sweptFrameworks.includes(framework)) {
+  if (row.counts || DEEP) {
     const bare = projectFor(framework, files, { settings, options: null });
     const bareResult = await run(bare);
     expect([result.code, result.signal]).toEqual([bareResult.code, bareResult.signal]);
     if (row.counts) expect(countsOf(report)).toEqual(framework.ownCounts(bare, bareResult));
   }
 
-  if (!row.command) return;
+  if (!row.command || framework.reporterOnly) return;
   const driven = projectFor(framework, files, { settings, options });
   const { bytes, code, stderr } = await driven.testwire([framework.name, ...args], { env });
   const streamed = await readSubunit(bytes);

@@ -2,7 +2,8 @@
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { frameworks, idsFor, projectFor } from '../frameworks/index.js';
+import { idsFor, projectFor, sweptFrameworks } from '../frameworks/index.js';
+import { EXHAUSTIVE } from '../support/depth.js';
 import { killGroup, waitFor } from '../support/project.js';
 import { readBryton } from '../support/read-bryton.js';
 
@@ -10,10 +11,9 @@ const SOURCE = `
   for (let n = 0; n < 300; n++) it('t' + n + '-end', () => new Promise((resolve) => setTimeout(resolve, 2)));
   it('last', () => new Promise((resolve) => setTimeout(resolve, 50000)));`;
 
-/** `npm run test:versions` asks for a hundred. */
-const KILLS = Number(process.env.TESTWIRE_TEST_KILLS ?? 2);
+const KILLS = EXHAUSTIVE ? 100 : 3;
 
-describe.each(frameworks)('$name', (framework) => {
+describe.each(sweptFrameworks)('$name', (framework) => {
   const file = `${framework.name}.subunit`;
   const delays = fc.sample(fc.noBias(fc.nat(150)), { seed: 2026, numRuns: KILLS });
 
@@ -21,7 +21,7 @@ describe.each(frameworks)('$name', (framework) => {
     const options = { brytonFile: 'bryton.json' };
     const project = projectFor(framework, { 'a.test.js': SOURCE }, { options });
     const { child, result } = project.start(framework.command);
-    await waitFor(() => project.has(file) && project.bytes(file).includes('-end'));
+    await waitFor(() => project.has(file) && project.bytes(file).includes('t1-end'));
     await sleep(delay);
     const seen = [
       ...new Set(
@@ -40,6 +40,7 @@ describe.each(frameworks)('$name', (framework) => {
     const passed = seen.filter(
       (x) => report.outcomes[idsFor(framework, `a.test.js.${x}`)] === 'success',
     );
+    expect(passed).toContain('t0-end');
     expect(passed.length).toBeGreaterThanOrEqual(seen.length - 1);
     expect(readBryton(project.read('bryton.json')).failureText).toContain('did not finish');
   });

@@ -11,12 +11,33 @@
 //   command   true if `testwire <framework>` must report the same
 //   killedOutright  true if the process gets no chance to write its Bryton results
 //   commandOutcomes  where the command knows more than the plain reporter
+//   sample    true if `npm test` runs the row on every framework; see `isSampled`
 //   check     further assertions, given { report, bryton, result, framework, project, id }
 //
 // Where a framework behaves otherwise, its profile in ../frameworks says how.
+import assert from 'node:assert';
+import { checkKeys } from '../support/check-keys.js';
 import { earlyEnds } from './early-ends.js';
 import { failuresOutsideTests } from './outside-tests.js';
 import { results } from './results.js';
 import { surroundings } from './surroundings.js';
 
-export const scenarios = { ...results, ...failuresOutsideTests, ...earlyEnds, ...surroundings };
+const ROW_KEYS = [
+  ...['files', 'settings', 'options', 'args', 'env', 'signal', 'sparesWorkers'],
+  ...['outcomes', 'cause', 'counts', 'dies', 'command', 'killedOutright', 'commandOutcomes'],
+  ...['sample', 'check'],
+];
+
+const entries = [results, failuresOutsideTests, earlyEnds, surroundings].flatMap(Object.entries);
+const scenarios = Object.fromEntries(entries);
+assert.equal(Object.keys(scenarios).length, entries.length, 'no two scenarios share a name');
+
+/** The `[name, row]` of each scenario as it is in one framework, the impossible ones included. */
+export function rowsFor({ name: framework, differences }) {
+  checkKeys(`the differences of ${framework}`, differences, Object.keys(scenarios));
+  return entries.map(([name, common]) => {
+    const row = { ...common, ...differences[name] };
+    checkKeys(`"${name}" for ${framework}`, row, [...ROW_KEYS, 'impossible']);
+    return [name, row];
+  });
+}

@@ -1,6 +1,7 @@
 // Common set-ups and slow cases, for `npm run test:versions`.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { EXHAUSTIVE } from '../support/depth.js';
 import { drive, jestProject, lanesOf, runPlain } from '../support/jest-project.js';
 import { killGroup, versionOf, waitFor } from '../support/project.js';
 import { readSubunit } from '../support/read-subunit.js';
@@ -242,7 +243,7 @@ test.concurrent("Jest's own listing leaves the report alone", async () => {
   expect(project.read('jest.subunit')).toBe('as it was');
 });
 
-test('selects 50,000 ids out of 51,000', async () => {
+test.runIf(EXHAUSTIVE)('selects 50,000 ids out of 51,000', async () => {
   const source = `
     let ran = 0;
     for (let n = 0; n < 2550; n++) it('t' + n, () => { ran++; });

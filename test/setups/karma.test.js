@@ -1,6 +1,7 @@
 // Karma with its common plugins and ways of use.
 import { describe, expect, test } from 'vitest';
 import { driveKarma, karmaProject, runKarma } from '../adapters/karma-project.js';
+import { EXHAUSTIVE } from '../support/depth.js';
 import { plainDecode } from '../support/plain-decode.js';
 import { readSubunit } from '../support/read-subunit.js';
 
@@ -100,7 +101,7 @@ describe.each(['jasmine', 'mocha', 'qunit'])('%s', (framework) => {
     expect(broken.code).toBe(2);
   });
 
-  test('selects 50,000 ids', async () => {
+  test.runIf(EXHAUSTIVE)('selects 50,000 ids', async () => {
     const project = karmaProject(framework, {
       'a.test.js': `${prelude} for (let s = 0; s < 501; s++) {
         describe('s' + s, () => { for (let t = 0; t < 100; t++) it('t' + t, () => {}); });

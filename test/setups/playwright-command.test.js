@@ -10,6 +10,7 @@ import {
   projectWith,
   projectWithDependencies,
 } from '../adapters/playwright-support.js';
+import { EXHAUSTIVE } from '../support/depth.js';
 import { isAlive, Project, waitFor } from '../support/project.js';
 
 const TEARDOWN = ['teardown one', 'teardown two'];
@@ -169,7 +170,7 @@ describe.skipIf(!canSelect).concurrent('--load-list', () => {
     await Promise.all([first.result, third.result, server.result]);
   });
 
-  test('takes 50,000 ids', async () => {
+  test.runIf(EXHAUSTIVE)('takes 50,000 ids', async () => {
     // Skipped tests reach no worker, which keeps this affordable.
     const source = `for (let n = 0; n < 501; n++) it.skip('t' + n, () => {});`;
     const files = Array.from({ length: 100 }, (_, index) => `f${index}.test.js`);

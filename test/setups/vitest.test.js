@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { EXHAUSTIVE } from '../support/depth.js';
 import { CHROMIUM, CHROMIUM_FLAGS, needs } from '../support/programs.js';
 import { versionOf } from '../support/project.js';
 import { IMPORT_RUNNER, TRACE, traced, VitestProject } from '../support/vitest-project.js';
@@ -179,7 +180,7 @@ describe.concurrent('Vitest', () => {
     expect(failureText).toContain('super.onBeforeRunSuite()');
   });
 
-  test('selects 50,000 of 60,000 tests', async () => {
+  test.runIf(EXHAUSTIVE)('selects 50,000 of 60,000 tests', async () => {
     const source = `for (let n = 0; n < 6000; n++) it('t' + n, () => { if (n >= 5000) throw new Error('ran'); });`;
     const files = Array.from({ length: 10 }, (_, n) => `f${n}.test.js`);
     const ids = files.flatMap((file) => Array.from({ length: 5000 }, (_, n) => `${file}.t${n}`));

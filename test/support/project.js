@@ -25,6 +25,8 @@ export function killGroup(child, signal = 'SIGKILL') {
 }
 
 export function isAlive(pid) {
+  // An empty file read as a number would otherwise pass for a process that has ended.
+  if (!(pid > 0)) throw new Error(`${pid} is no process id`);
   try {
     // A process that is dead but not yet reaped still takes signals.
     const stat = `/proc/${pid}/stat`;
@@ -108,6 +110,8 @@ export class Project {
         // The frameworks are links, and look for plugins from where they really are.
         NODE_PATH: MODULES,
         CHROME_BIN: CHROMIUM,
+        // From Node 22 on, this saves each framework much of its start.
+        NODE_COMPILE_CACHE: path.join(inject('sandbox'), 'compiled'),
         npm_config_offline: 'true',
         npm_config_update_notifier: 'false',
         ...env,

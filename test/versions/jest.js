@@ -5,7 +5,7 @@ const packages = (version) => ({
 });
 
 export default {
-  'jest-29': { packages: packages('29') },
-  'jest-30.0': { packages: packages('30.0') },
-  'jest-30': { packages: packages('30'), likeRoot: true },
+  'jest-29': { role: 'oldest', packages: packages('29') },
+  'jest-30.0': { role: 'between', packages: packages('30.0') },
+  'jest-30': { role: 'newest', node: 24, packages: packages('30') },
 };

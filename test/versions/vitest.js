@@ -4,8 +4,8 @@ function packages(version, browser) {
 }
 
 export default {
-  'vitest-3': { packages: packages('3.2', '@vitest/browser') },
-  'vitest-4.0': { packages: packages('4.0', '@vitest/browser-playwright') },
-  'vitest-4': { packages: packages('4', '@vitest/browser-playwright'), likeRoot: true },
-  'vitest-5': { packages: { ...packages('5', '@vitest/browser-playwright'), node: '22' } },
+  'vitest-3': { role: 'oldest', packages: packages('3.2', '@vitest/browser') },
+  'vitest-4.0': { role: 'between', packages: packages('4.0', '@vitest/browser-playwright') },
+  'vitest-4': { role: 'between', packages: packages('4', '@vitest/browser-playwright') },
+  'vitest-5': { role: 'newest', node: 24, packages: packages('5', '@vitest/browser-playwright') },
 };

@@ -83,6 +83,7 @@ describe('subunit v2', () => {
 
 describe('subunit v1', () => {
   test('carries all of a run, in chunks of any size', async () => {
+    expect(await read(V1)).toHaveLength(5);
     expect(await read(V1)).toEqual(await read(RUN));
     expect(await read(V1, 1)).toEqual(await read(RUN));
   });

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { needs } from '../support/programs.js';
-import { driveKarma, karmaProject, runKarma } from './karma-project.js';
+import { driveKarma, karmaProject, runKarma } from '../adapters/karma-project.js';
 
 const PNG = Buffer.from('\x89PNG', 'latin1');
 
