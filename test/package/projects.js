@@ -2,7 +2,7 @@
 import manifest from '../../package.json';
 
 export const FRAMEWORK_PACKAGES = [
-  ...Object.keys(manifest.peerDependencies),
+  ...Object.keys(manifest.peerDependenciesMeta),
   ...['karma-jasmine', 'karma-jsdom-launcher', 'jsdom', 'typescript', '@types/node'],
 ].map((name) => `${name}@${manifest.devDependencies[name]}`);
 

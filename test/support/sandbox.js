@@ -28,7 +28,7 @@ export function createSandbox(moreModules) {
   for (const source of [moreModules, path.join(checkout, 'node_modules')]) {
     if (source) linkEntries(source, modules);
   }
-  for (const name of ['package.json', 'dist']) {
+  for (const name of ['package.json', 'dist', 'jest']) {
     fs.cpSync(path.join(checkout, name), path.join(modules, 'testwire', name), { recursive: true });
   }
   fs.symlinkSync('../testwire/dist/cli-bin.js', path.join(modules, '.bin/testwire'));
