@@ -7,7 +7,7 @@ const ADAPTERS = ['vitest', 'jest', 'mocha', 'karma', 'playwright'];
 const MODEL = ['shared/model/', 'shared/model/errors/'];
 const CODECS = ['shared/subunit/', 'shared/bryton/'];
 const BASICS = [...MODEL, 'shared/options/', 'shared/process/'];
-const RUN = ['shared/run/', 'shared/run/ids/', 'shared/run/attachments/'];
+const RUN = ['shared/run/', 'shared/run/ids/', 'shared/run/attachments/', 'shared/run/split/'];
 const CORE = [...BASICS, ...CODECS, ...RUN, 'shared/sinks/', 'shared/driver/'];
 const ADAPTER_API = ['shared/index.ts', 'shared/toolkit.ts', 'shared/portable.ts'];
 const APIS = [...ADAPTER_API, 'shared/driver/index.ts'];
@@ -47,6 +47,7 @@ const STANDS_ON = {
   'shared/process/': MODEL,
   'shared/sinks/': [...BASICS, ...CODECS],
   'shared/run/ids/': BASICS,
+  'shared/run/split/': MODEL,
   'shared/run/attachments/': BASICS,
   'shared/run/': [...BASICS, ...RUN],
   'shared/driver/': [...BASICS, ...RUN],

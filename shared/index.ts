@@ -1,8 +1,7 @@
 /** The adapter API: all that a reporter for one more framework needs. */
-import { currentDriver } from './driver/context.js';
+import { refuse, taskFromParent } from './driver/exactness.js';
 import type { Run, RunSetup } from './run/api.js';
-import { openRun } from './run/open-run.js';
-import { outputsFor } from './sinks/outputs.js';
+import { startSelectingRun } from './start.js';
 
 export type { AttachmentSource, Attempt, Outcome, Worker } from './model/attempt.js';
 export type { Place } from './model/events.js';
@@ -20,7 +19,8 @@ export type { Run, RunEnding, RunSetup, Test } from './run/api.js';
  * Throws if an option has a wrong value.
  */
 export function startRun(setup: RunSetup): Run {
-  // Under the command, the reporter in the project's config leaves its files alone.
-  if (currentDriver()) return openRun({ ...setup, soleReporter: false }, { outputs: () => [] });
-  return openRun(setup, { outputs: outputsFor });
+  if ((taskFromParent()?.mode ?? 'run') !== 'run') {
+    refuse(`the reporter for ${setup.framework} cannot list or select tests.`);
+  }
+  return startSelectingRun(setup);
 }

@@ -1,5 +1,6 @@
 /** The part of the adapter API that is not published: helpers that our own adapters share. */
 export { namesOurReporter, ourOptionsIn } from './driver/config-entries.js';
+export { hasPrivateApi, isAtLeast, tooOld, type Framework } from './driver/exactness.js';
 export { unsupportedVersion } from './driver/project.js';
 export { ConsoleOutput } from './model/console-output.js';
 export { describeValue, MAX_CAUSE_DEPTH, portableError } from './model/errors/describe.js';
@@ -9,6 +10,7 @@ export { plainText } from './model/text.js';
 export { althoughNoTestFailed, DID_NOT_FINISH, interruptedText } from './model/unfinished.js';
 export { UsageError } from './model/usage-error.js';
 export { booleanRule, optionsFromText, textOrFalseRule } from './options/check.js';
-export { writesToStdout } from './options/settings.js';
-export { warn, writeStderr } from './process/files.js';
+export { beforeExiting } from './process/exit.js';
+export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
 export { builtFile, relativeFile } from './process/paths.js';
+export { startSelectingRun, writesToStdout } from './start.js';

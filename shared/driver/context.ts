@@ -1,18 +1,17 @@
 /** What the `testwire` command asks of a framework's driver, which runs in a child process. */
 import type { RunSetup } from '../run/api.js';
 import type { SelectingRun } from '../run/driver-api.js';
+import type { Task } from './request.js';
 
-export interface DriverContext {
+export interface DriverContext extends Task {
   /** The arguments that are the framework's. */
   readonly args: readonly string[];
-  /** `list` declares every test and runs none. `select` runs those that say they are `selected`. */
-  readonly mode: 'run' | 'list' | 'select';
-  /** Private to this command, and removed after it. */
-  readonly scratchDir: string;
   /** Call once, with the options of the testwire reporter in the project's config, if it has one. */
   startRun(setup: RunSetup): SelectingRun;
   /** Starts the driver again under Node with these flags, unless it has them already. */
   requireNodeFlags(flags: readonly string[]): void;
+  /** Ends the command with status 2. */
+  refuse(reason: string): never;
 }
 
 /** The default export of `packages/<framework>/driver.ts`. A `UsageError` gives exit status 2. */

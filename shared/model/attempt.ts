@@ -27,6 +27,8 @@ export interface Attempt {
   readonly worker?: Worker;
   /** Tags that were not known when the test was declared. */
   readonly tags?: readonly string[];
+  /** The test's line, if that was not known when it was declared. */
+  readonly line?: number;
 }
 
 /** An attachment as a framework gives it: a body, or the path or URL of one. */

@@ -12,13 +12,40 @@ export interface Place {
   readonly titles?: readonly string[];
   /** Tells apart tests that share an id, such as one test in two browsers. */
   readonly route?: string;
+  /** The line of `file` on which the test is declared, counted from 1. */
+  readonly line?: number;
+}
+
+/** A place as the core reports it, which tells it from those of other runs. */
+export interface ReportedPlace extends Place {
+  /** What every id of its run starts with. */
+  readonly prefix?: string;
+  /** The run's root, from the working directory, if it lies below that. Paths start there. */
+  readonly folder?: string;
+}
+
+/** One of `count` runs that together make up a suite. `index` counts from 1. */
+export interface Share {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** A share that `--split` made. Parts fit together only if their `plan` is the same. */
+export interface Part extends Share {
+  readonly plan: string;
+}
+
+/** The whole time of a file, with loading and hooks. Under Karma, that of an outermost suite. */
+export interface ScopeTime extends Pick<Place, 'project' | 'file' | 'titles'> {
+  /** Milliseconds. */
+  readonly duration: number;
 }
 
 export interface TestIdentity {
   readonly id: string;
   readonly route?: string;
-  /** Unknown for a test read from a subunit stream. */
-  readonly place?: Place;
+  /** Unknown for a test read from a stream that does not carry it. */
+  readonly place?: ReportedPlace;
 }
 
 export type Status = 'success' | 'fail' | 'skip' | 'xfail' | 'uxsuccess';
@@ -45,6 +72,18 @@ export interface TestError {
 export interface TestStart extends TestIdentity {
   readonly tags: readonly string[];
   readonly start?: number;
+  /** Which of the framework's shards the run was. */
+  readonly shard?: Share;
+  readonly part?: Part;
+}
+
+/** The errors of the Nth are in the attachment `traceback-attempt-N`. */
+export interface EarlierAttempt {
+  readonly status: Status;
+  readonly start?: number;
+  readonly stop?: number;
+  /** Its `worker-N` tag, if that is not the last attempt's. */
+  readonly lane?: string;
 }
 
 export interface TestResult extends TestStart {
@@ -53,6 +92,9 @@ export interface TestResult extends TestStart {
   readonly attachments: readonly Attachment[];
   /** The errors behind the `traceback` attachment, where they are known one by one. */
   readonly errors?: readonly TestError[];
+  readonly attempts?: readonly EarlierAttempt[];
+  /** Times of files that are over. They ride on a result, since subunit has no other room. */
+  readonly timings?: readonly ScopeTime[];
   /** What a Bryton script printed, so that its nested results and custom keys survive. */
   readonly verdict?: Readonly<Record<string, unknown>>;
   /** In a draft: which of `errors` only guesses at how the process will die, and how it opens. */
@@ -66,7 +108,9 @@ export type RunEvent =
   | { readonly type: 'drafted'; readonly test: TestResult }
   /** Takes back a start or a draft. */
   | { readonly type: 'withdrawn'; readonly test: TestIdentity }
-  | { readonly type: 'finished'; readonly test: TestResult };
+  | { readonly type: 'finished'; readonly test: TestResult }
+  /** A healthy run had no tests. `test` is no test, but says which run that was. */
+  | { readonly type: 'empty'; readonly test: TestStart };
 
 /** A consumer of events: a file, a pipe, a view or a converter. */
 export interface Sink {
@@ -76,6 +120,8 @@ export interface Sink {
    * shows a complete report now, ending with the run's own entry if there is one.
    */
   checkpoint?(ending: TestResult | undefined): void;
+  /** Comes in place of `end` after a call has thrown. */
+  abandon?(): void;
   end(): void;
 }
 
@@ -104,4 +150,9 @@ export interface Output {
 export function tracebackOf(errors: readonly TestError[], name = 'traceback'): Attachment[] {
   const text = `${errors.map((error) => error.text).join('\n\n')}\n`;
   return errors.length > 0 ? [{ name, text }] : [];
+}
+
+/** stackviz leaves out what took no time, so whatever ran lasts at least a microsecond. */
+export function stopAfter(start: number, stop = start): number {
+  return Math.max(stop, (Math.round(start * 1000) + 1) / 1000);
 }

@@ -30,3 +30,17 @@ export function terminalText(text: string): string {
     .replace(/\r\n/g, '\n')
     .replace(/[^\n\t]+/g, escapeControls);
 }
+
+/** subunit2sql and stackviz take what an id has in brackets or parentheses for something else. */
+export function withBraces(id: string): string {
+  return id.replace(/[[(]/g, '{').replace(/[\])]/g, '}');
+}
+
+/** Sixteen hex digits that stand for a text. Loading `node:crypto` would slow every run. */
+export function digest(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of new TextEncoder().encode(text)) {
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  }
+  return hash.toString(16).padStart(16, '0');
+}

@@ -1,5 +1,5 @@
 /** The failures that stand for work that never came to an end. */
-import { ERROR_TOKEN, tracebackOf, type TestResult, type TestStart } from './events.js';
+import { ERROR_TOKEN, stopAfter, tracebackOf, type TestResult, type TestStart } from './events.js';
 
 export const DID_NOT_FINISH = 'The run did not finish';
 
@@ -8,9 +8,14 @@ const INTERRUPTED = 'Interrupted while running';
 /** All that can be said in advance, for a death that leaves no time to say more. */
 export const KILLED = 'the process crashed or was ended by a signal (SIGINT, SIGTERM or SIGKILL)';
 
-/** The same under every naming option, so that a run whose config did not load can use it. */
-export function runErrorId(framework: string): string {
-  return `${framework}.${ERROR_TOKEN}`;
+/** The same under every other naming option, so that a run whose config did not load can use it. */
+export function runErrorId(framework: string, prefix?: string): string {
+  return `${prefix ? `${prefix}.` : ''}${framework}.${ERROR_TOKEN}`;
+}
+
+/** The id of the event by which a run says that it had no tests. */
+export function emptyRunId(framework: string): string {
+  return `${framework}.__no_tests__`;
 }
 
 /** For a framework that fails a run for some other reason than a test. */
@@ -24,13 +29,10 @@ export function interruptedText(cause: string): string {
 
 export function interruptedResult(test: TestStart, cause: string, stop = test.start): TestResult {
   return {
-    id: test.id,
-    route: test.route,
-    place: test.place,
+    ...test,
     status: 'fail',
     tags: [...test.tags, 'interrupted'],
-    start: test.start,
-    stop,
+    stop: test.start === undefined ? stop : stopAfter(test.start, stop),
     attachments: [{ name: 'traceback', text: interruptedText(cause) }],
     guess: cause === KILLED ? { error: 0, opening: INTERRUPTED } : undefined,
   };
@@ -42,7 +44,7 @@ export function runFailure(run: TestStart, text: string): TestResult {
     ...run,
     status: 'fail',
     tags: [...new Set([...run.tags, 'outside-test'])],
-    stop: run.start,
+    stop: run.start === undefined ? undefined : stopAfter(run.start),
     attachments: [{ name: 'traceback', text }],
   };
 }
@@ -58,5 +60,5 @@ export function withCause({ guess, ...draft }: TestResult, cause: string): TestR
   const text = `${guess.opening}: ${cause}`;
   const errors = draft.errors?.with(guess.error, { id: 'Error', message: text, text });
   const attachments = errors ? tracebackOf(errors) : [{ name: 'traceback', text }];
-  return { ...draft, errors: undefined, attachments };
+  return { ...draft, errors, attachments };
 }

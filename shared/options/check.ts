@@ -36,6 +36,8 @@ const COMMON_RULES: Record<keyof Options, OptionRule> = {
     accepts: (value) => Array.isArray(value) && value.every((tag) => typeof tag === 'string'),
     fromText: (text) => text.split(':'),
   },
+  prefix: { takes: 'a string', accepts: (value) => typeof value === 'string' },
+  brackets: oneOf('keep', 'braces'),
   slug: booleanRule,
   separator: { takes: 'a string', accepts: (value) => typeof value === 'string' },
   normalize: {
@@ -87,6 +89,18 @@ export function optionsFromText(given: object, own: OptionRules = {}): Record<st
       typeof value === 'string' ? (rules.get(key)?.fromText?.(value) ?? value) : value,
     ]),
   );
+}
+
+/** Such as `TESTWIRE_MAX_ATTACHMENT_BYTES`. Every reporter obeys those of the files and tags anyway. */
+export function optionsFromEnvironment(
+  env: NodeJS.ProcessEnv,
+  own: OptionRules = {},
+): Record<string, unknown> {
+  const given = [...rulesWith(own).keys()].flatMap((name) => {
+    const value = env[`TESTWIRE_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`];
+    return value && !/^(tags|outputFile|brytonFile)$/.test(name) ? [[name, value] as const] : [];
+  });
+  return optionsFromText(Object.fromEntries(given), own);
 }
 
 export interface CheckedOptions {

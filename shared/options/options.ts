@@ -16,6 +16,10 @@ export interface Options {
   brytonFile?: string | false;
   /** Added to every test. */
   tags?: readonly string[];
+  /** A first token for every id, for packages that share file names. */
+  prefix?: string;
+  /** `braces` writes the brackets and parentheses of an id as `{}`. `keep` by default. */
+  brackets?: 'keep' | 'braces';
   /** Turns each run of whitespace in a token into `_`. */
   slug?: boolean;
   /** Joins the tokens of an id. `.` by default. */

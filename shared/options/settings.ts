@@ -21,7 +21,12 @@ export function resolveOutput(
 ): string | false {
   if (file === false || file === '-') return file;
   const filled = file.replaceAll('{shard}', `${shard}`).replaceAll('{pid}', `${process.pid}`);
-  return path.resolve(root, filled);
+  return resolvePath(root, filled);
+}
+
+/** Jest's users write `<rootDir>`, which Jest fills in for its own options only. */
+function resolvePath(root: string, file: string): string {
+  return path.resolve(root, file.replace(/^<rootDir>[\\/]*/, ''));
 }
 
 function loadNormalize(file: string, problems: string[]): Normalize | undefined {
@@ -66,11 +71,13 @@ export function resolveSettings(
     brytonFile,
     buildId,
     tags: cleanTags(tags, { allowLane: true }),
+    prefix: options.prefix?.trim() ?? '',
+    brackets: options.brackets ?? 'keep',
     slug: options.slug ?? false,
     separator: options.separator || '.',
     normalize:
       typeof options.normalize === 'string'
-        ? loadNormalize(path.resolve(root, options.normalize), problems)
+        ? loadNormalize(resolvePath(root, options.normalize), problems)
         : options.normalize,
     ascii: options.ascii ?? false,
     attachments: options.attachments ?? 'link',
@@ -82,8 +89,8 @@ export function resolveSettings(
   return { settings, problems };
 }
 
-/** Whether a reporter with these options writes to stdout. */
-export function writesToStdout(options: unknown): boolean {
+/** Whether these options, or the environment, send an output to stdout. */
+export function namesStdout(options: unknown): boolean {
   const { outputFile, brytonFile } = checkOptions(options).options;
   const { TESTWIRE_OUTPUT_FILE, TESTWIRE_BRYTON_FILE } = process.env;
   return [TESTWIRE_OUTPUT_FILE || outputFile, TESTWIRE_BRYTON_FILE || brytonFile].includes('-');

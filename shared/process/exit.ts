@@ -1,4 +1,6 @@
 /** Watches for the end of this process, without changing when or how it ends. */
+import { constants } from 'node:os';
+import { withoutRunnerFrames } from '../model/errors/frames.js';
 
 export interface ExitWatcher {
   /**
@@ -18,18 +20,60 @@ export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const enqueue = queueMicrotask;
 const kill = process.kill.bind(process);
 
+const exit = process.exit.bind(process);
+const MAX_EXIT_FRAMES = 50;
+
 const watchers = new Set<ExitWatcher>();
 let mustFail = false;
 let listening = false;
 
+/** False while a test merely emits the `exit` event, to try its own listeners. */
+export function isExiting(): boolean {
+  return (process as { _exiting?: boolean })._exiting !== false;
+}
+
+/** Calls `listener` ahead of others if the process really exits. Returns how to call that off. */
+export function beforeExiting(listener: (status: number) => void): () => void {
+  const guarded = (status: number): void => {
+    if (isExiting()) listener(status);
+  };
+  process.prependListener('exit', guarded);
+  return () => process.off('exit', guarded);
+}
+
+/** Ends this process by a signal. Windows cannot raise them all, and gets the status of a shell. */
+export function endBySignal(signal: NodeJS.Signals): void {
+  try {
+    kill(process.pid, signal);
+  } catch {
+    exit(128 + constants.signals[signal]);
+  }
+}
+
+/** The default of ten frames would not reach from here to the test. */
+function deepTrace(): Error {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', MAX_EXIT_FRAMES);
+  const trace = new Error();
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return trace;
+}
+
 function exitCaller({ stack = '' }: Error): string {
-  const [, frames] = /^\s+at process\.exit .*((?:\n.*){1,3})/m.exec(stack) ?? [];
-  return frames ? ` after a call to process.exit()${frames}` : '';
+  const [, frames] = /.*\n\s+at process\.exit [^\n]*(\n.*)/s.exec(stack) ?? [];
+  if (!frames) return '';
+  const lines = withoutRunnerFrames(frames).split('\n');
+  // Below the test there is only its framework.
+  const outermost = lines.findLastIndex(
+    (line) => /:\d+/.test(line) && !/node_modules|node:/.test(line),
+  );
+  return ` after a call to process.exit()${lines.slice(0, Math.max(outermost, 1) + 1).join('\n')}`;
 }
 
 function onExit(code: number): void {
+  if (!isExiting()) return;
   const status = Number(process.exitCode ?? code);
-  const trace = new Error();
+  const trace = deepTrace();
   const how = (): string => `exited with status ${status}${exitCaller(trace)}`;
   for (const watcher of [...watchers]) watcher.ending(how, status !== 0);
   if (mustFail && status === 0) process.exitCode = 1;
@@ -37,11 +81,12 @@ function onExit(code: number): void {
 
 /** A call to `process.exit` from an exit listener, as Jest makes, skips the listeners after it. */
 function interceptSecondExit(): void {
-  const exit = process.exit.bind(process);
+  if (!isExiting()) return;
+  const original = process.exit.bind(process);
   process.exit = (code) => {
     process.exitCode = code ?? process.exitCode;
     onExit(0);
-    return exit();
+    return original();
   };
 }
 
@@ -74,7 +119,7 @@ export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean 
       return;
     }
     watcher.ending(() => `was ended by ${signal}`, true);
-    kill(process.pid, signal);
+    endBySignal(signal);
   };
 
   listenLast();

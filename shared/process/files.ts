@@ -14,6 +14,7 @@ export { closeSync as close, ftruncateSync as truncate };
 export const STDOUT = 1;
 const STDERR = 2;
 const CHUNK_BYTES = 1 << 20;
+const RENAME_TRIES = 5;
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
 /** Writes every byte, waiting out a full non-blocking pipe so that no packet is left in half. */
@@ -40,6 +41,14 @@ export function writeStderr(text: string | Uint8Array): void {
 
 export function warn(message: string): void {
   writeStderr(`testwire: ${message}\n`);
+}
+
+const warned = new Set<string>();
+
+/** Watch mode would repeat it with every run. */
+export function warnOnce(message: string): void {
+  if (!warned.has(message)) warn(message);
+  warned.add(message);
 }
 
 /** Opens for writing, and makes missing folders. What the file holds is kept unless `empty`. */
@@ -70,6 +79,27 @@ export function sizeOf(file: string | number): number {
   return (typeof file === 'number' ? fstatSync(file) : statSync(file)).size;
 }
 
+/** Windows renames nothing over a file that a reader holds. If that lasts, the file is overwritten. */
+export function moveOver(temporary: string, target: string): void {
+  for (let tries = 0; tries < RENAME_TRIES; tries++) {
+    try {
+      renameSync(temporary, target);
+      return;
+    } catch (error) {
+      const isHeld = /^E(PERM|BUSY|ACCES)$/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (process.platform !== 'win32' || !isHeld) throw error;
+      Atomics.wait(pause, 0, 0, 20);
+    }
+  }
+  const fd = create(target);
+  try {
+    for (const chunk of readChunks(temporary)) writeAll(fd, chunk);
+  } finally {
+    closeSync(fd);
+  }
+  unlinkSync(temporary);
+}
+
 /** A reader sees the old content or the new, never a part. */
 export function replaceFile(file: string, content: Uint8Array | Iterable<string>): void {
   const target = statSync(file, { throwIfNoEntry: false }) ? realpathSync(file) : file;
@@ -81,7 +111,7 @@ export function replaceFile(file: string, content: Uint8Array | Iterable<string>
     } finally {
       closeSync(fd);
     }
-    renameSync(temporary, target);
+    moveOver(temporary, target);
   } catch (error) {
     unlinkSync(temporary);
     throw error;
@@ -104,11 +134,32 @@ export function writeContent(fd: number, content: Uint8Array | Iterable<string>)
   writeAll(fd, Buffer.from(pending));
 }
 
-export function* readChunks(file: string): Generator<Buffer> {
+/** The text of a regular file, unless it is missing, unreadable or over the limit. */
+export function readSmallFile(file: string, maxBytes: number): string | undefined {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile() || stats.size > maxBytes) return undefined;
+    return Buffer.concat([...readChunks(file, stats.size + 1)]).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where a path really leads, as far as it exists. */
+export function realPath(file: string): string {
+  try {
+    return realpathSync(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+  }
+}
+
+export function* readChunks(file: string, chunkBytes = CHUNK_BYTES): Generator<Buffer> {
   const fd = openSync(file, 'r');
   try {
     for (;;) {
-      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const chunk = Buffer.allocUnsafe(chunkBytes);
       const length = readSync(fd, chunk, 0, chunk.length, null);
       if (length === 0) return;
       yield chunk.subarray(0, length);

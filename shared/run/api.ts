@@ -36,6 +36,19 @@ export interface RunSetup {
   readonly options?: unknown;
   /** Fills `{shard}` in paths. */
   readonly shard?: number;
+  /** How many shards there are. With it, a merge can tell that one is missing. */
+  readonly shardCount?: number;
+  /** For a framework that gives reporters no options: takes them from `TESTWIRE_SLUG` and the like. */
+  readonly optionsFromEnvironment?: boolean;
+  /** The adapter calls `timeFile` for each file, and `endFile` as soon as the file is over. */
+  readonly timesFiles?: boolean;
+  /** Watch mode: this run replaces the one before it, even if that never ended. */
+  readonly watching?: boolean;
+  /**
+   * A program runs the framework, perhaps more than once. If the process then fails, the last report
+   * also names what failed in the runs that it replaced.
+   */
+  readonly embedded?: boolean;
   /** Tests run in this process, so signals must be left alone to be able to end a busy test. */
   readonly testsShareProcess?: boolean;
   /** The results are those of an earlier run, with its times. */
@@ -57,6 +70,8 @@ export interface Run {
   /** The `maxAttachmentBytes` in force, for an adapter that gathers output somewhere else. */
   readonly outputLimit: number;
 
+  /** The `file` of a place, for a path or a `file:` URL. */
+  relativePath(file: string): string;
   /** Declare all of a file's tests, in the order of the source: repeats are numbered by it. */
   declare(place: Place, tags?: readonly string[]): Test;
   /**
@@ -72,6 +87,11 @@ export interface Run {
   restartFile(file: Place): void;
   /** Reports a suite's failures now, not with its file. Later ones go to the run. */
   endSuite(suite: Place): void;
+  /**
+   * Adds to the whole time of a file, with loading and hooks, by which `--split` weighs it. Where
+   * tests have no files, give the time of each outermost suite. Call it before `endFile`.
+   */
+  timeFile(file: Place, milliseconds: number): void;
   /** Abandons the file's open tests, reports its failures and frees its lane. */
   endFile(file: Place, cause?: string): void;
   /** Makes one write of all that `report` causes. */

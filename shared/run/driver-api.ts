@@ -4,6 +4,11 @@ import type { Place } from '../model/events.js';
 import type { Run } from './api.js';
 
 export interface SelectingRun extends Run {
+  /**
+   * Names all of the suite's files, or outermost suites, before any is asked about. `--split` works
+   * without, but then deals out by chance those that have no timings.
+   */
+  expectFiles(files: readonly Place[]): void;
   /** Whether a selection may need this file. */
   wantsFile(file: Place): boolean;
   /** Whether a file, or with `{}` the run, is judged as a whole, and not only its tests. */

@@ -1,9 +1,20 @@
-import { isFailure, type RunEvent, type Sink } from '../model/events.js';
+import { boundText } from '../model/bounded-text.js';
+import {
+  attachedText,
+  isFailure,
+  type RunEvent,
+  type Sink,
+  type TestResult,
+} from '../model/events.js';
+
+const MAX_KEPT_FAILURES = 50;
+const MAX_KEPT_BYTES = 4096;
 
 /** Passes events to a sink, together if they arise in one batch, and notes whether any failed. */
 export class EventBatcher {
-  /** The id of the first failure that was reported. */
-  firstFailure: string | undefined;
+  /** The first failures that were reported, by id, each with the start of its text. */
+  readonly failures = new Map<string, string>();
+  hasResults = false;
   readonly #sink: Sink;
   readonly #afterWrite: () => void;
   #events: RunEvent[] = [];
@@ -14,10 +25,27 @@ export class EventBatcher {
     this.#afterWrite = afterWrite;
   }
 
+  get firstFailure(): string | undefined {
+    return this.failures.keys().next().value;
+  }
+
+  noteOutcome(result: TestResult): void {
+    this.hasResults = true;
+    if (!isFailure(result.status) || this.failures.size >= MAX_KEPT_FAILURES) return;
+    this.failures.set(
+      result.id,
+      boundText(attachedText(result, 'traceback') ?? '', MAX_KEPT_BYTES),
+    );
+  }
+
+  /** Spares the sink an event of this batch that another has made needless. */
+  takeBack(event: RunEvent): void {
+    const index = this.#events.lastIndexOf(event);
+    if (index >= 0) this.#events.splice(index, 1);
+  }
+
   send(event: RunEvent): void {
-    if (event.type === 'finished' && isFailure(event.test.status)) {
-      this.firstFailure ??= event.test.id;
-    }
+    if (event.type === 'finished') this.noteOutcome(event.test);
     this.#events.push(event);
     if (this.#depth === 0) this.flush();
   }

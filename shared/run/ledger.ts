@@ -4,6 +4,7 @@ import { warn, writeStderr } from '../process/files.js';
 import type { Attempt, Worker } from '../model/attempt.js';
 import { REPORTED_AS } from '../model/reported-as.js';
 import type { Place, TestError, TestResult, TestStart } from '../model/events.js';
+import { FileTimes } from './file-times.js';
 import { IdRegistry } from './ids/registry.js';
 import type { Naming } from './ids/naming.js';
 import { inSameFile, OpenFiles } from './open-files.js';
@@ -13,6 +14,7 @@ import { Results } from './results.js';
 import { ScopeFailures, type ScopeEntry } from './scope-failures.js';
 import type { Selection } from './ids/selection.js';
 import { terminalText } from '../model/text.js';
+import type { Split } from './split/split.js';
 import type { Timeline } from './timeline.js';
 import { interruptedResult, KILLED } from '../model/unfinished.js';
 
@@ -23,6 +25,8 @@ export interface LedgerParts {
   readonly events: EventBatcher;
   readonly listing: boolean;
   readonly selection: Selection | undefined;
+  readonly split: Split | undefined;
+  readonly timesFiles: boolean;
   /** The run's own entry has gained an error. */
   readonly onRunFailure: () => void;
   /** Nothing else prints failures outside tests, so they go to stderr too. */
@@ -38,6 +42,7 @@ export class Ledger implements TestOwner {
   readonly #ids = new IdRegistry(warn);
   readonly #echoed = new Set<string>();
   readonly #files: OpenFiles;
+  readonly #times: FileTimes;
   readonly #failures: ScopeFailures;
 
   constructor(parts: LedgerParts) {
@@ -46,8 +51,13 @@ export class Ledger implements TestOwner {
     this.settings = parts.settings;
     this.timeline = parts.timeline;
     this.results = new Results(parts.settings);
+    this.#times = new FileTimes(parts.events);
     this.#files = new OpenFiles(this.results.lanes);
     this.#failures = new ScopeFailures(parts.naming, parts.timeline.now());
+  }
+
+  get hasOpenTests(): boolean {
+    return [...this.#files.all()].some(({ awaited }) => awaited > 0);
   }
 
   get runEntry(): ScopeEntry {
@@ -55,12 +65,13 @@ export class Ledger implements TestOwner {
   }
 
   declare(place: Place, tags: readonly string[]): OpenTest {
-    const { naming, selection, listing } = this.#parts;
+    const { naming, selection, split, listing } = this.#parts;
     const id = this.#ids.claim(naming.testName(place), place);
-    const requested = selection?.selects(id, place) ?? true;
+    const requested = (selection?.selects(id, place) ?? true) && (split?.owns(place) ?? true);
     const file = this.#files.at(place);
     const test = new OpenTest(this, { id, place, tags, file, selected: requested && !listing });
     if (requested || !listing) file.tests.add(test);
+    if (test.selected) file.awaited++;
     return test;
   }
 
@@ -90,6 +101,12 @@ export class Ledger implements TestOwner {
 
   endSuite(suite: Place): void {
     this.#reportScopes(this.#failures.closeSuite(suite));
+  }
+
+  timeFile(place: Place, milliseconds: number): void {
+    // A file that is loaded for the sake of another part is that part's to time.
+    if (this.#parts.split?.owns(place) === false) return;
+    this.#times.add(this.#files.at(place), place, milliseconds);
   }
 
   endFile(place: Place, cause: string): void {
@@ -124,11 +141,14 @@ export class Ledger implements TestOwner {
   settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {
     if (last && this.#parts.listing) return;
     test.file.tests.delete(test);
+    if (test.selected) test.file.awaited--;
     if (last?.outcome === 'not-run' && test.selected) {
       this.#parts.selection?.neverReached(test.place);
     }
     if (last && result && this.#isReported(test, last)) {
-      this.#events.send({ type: 'finished', test: result() });
+      const isLast = this.#parts.timesFiles && test.selected && test.file.awaited === 0;
+      if (isLast) this.#times.hold(test.file, result());
+      else this.#events.send({ type: 'finished', test: result() });
     } else if (test.announced) {
       this.#events.send({ type: 'withdrawn', test: { id: test.id, route: test.route } });
     }
@@ -161,6 +181,7 @@ export class Ledger implements TestOwner {
       else test.abandon(cause);
     }
     file.tests.clear();
+    this.#times.release(file);
   }
 
   #scopeResult(entry: ScopeEntry, final: boolean): TestResult {

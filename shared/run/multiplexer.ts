@@ -36,6 +36,7 @@ export class Multiplexer implements Sink {
         call(sink);
       } catch (error) {
         this.#sinks.delete(sink);
+        sink.abandon?.();
         this.#report(target, error);
       }
     });

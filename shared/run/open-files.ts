@@ -25,7 +25,11 @@ export class OpenFiles {
     if (this.#latest && inSameFile(this.#latest.place, place)) return this.#latest;
     const { project, file, route } = place;
     const key = JSON.stringify([project, file, route]);
-    this.#latest = this.#files.get(key) ?? { place: { project, file, route }, tests: new Set() };
+    this.#latest = this.#files.get(key) ?? {
+      place: { project, file, route },
+      tests: new Set(),
+      awaited: 0,
+    };
     this.#files.set(key, this.#latest);
     return this.#latest;
   }

@@ -1,40 +1,71 @@
 /** From what an adapter says of its run, and the user's options, to a run that is open. */
 import { OwnFault } from '../model/errors/describe.js';
-import { checkOptions } from '../options/check.js';
+import type { Output } from '../model/events.js';
+import { UsageError } from '../model/usage-error.js';
+import { checkOptions, optionsFromEnvironment } from '../options/check.js';
 import type { Options, Settings } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
-import { warn } from '../process/files.js';
-
-import { UsageError } from '../model/usage-error.js';
-import type { Run, RunSetup } from './api.js';
-import type { SelectingRun } from './driver-api.js';
+import { warnOnce } from '../process/files.js';
+import { folderBelow } from '../process/paths.js';
+import type { RunSetup } from './api.js';
+import { labelled, type Labels } from './labels.js';
 import { GuardedRun, type RunConfig } from './run.js';
 
-/**  How a run differs under the command. */
-export interface RunOverrides extends Pick<RunConfig, 'listing' | 'ids'> {
+/** How a run differs under the command. */
+export interface RunOverrides extends Pick<
+  RunConfig,
+  'listing' | 'ids' | 'split' | 'onUnknownIds' | 'onEnded'
+> {
   options?(configured: Options): Options;
   readonly env?: NodeJS.ProcessEnv;
-  outputs(settings: Settings): RunConfig['outputs'];
+  /** The working directory of the command. */
+  readonly directory?: string;
+  outputs(settings: Settings): readonly Output[];
 }
 
-/** Watch mode and programmatic use start one run after another, on the same files. */
-const runsByTarget = new Map<string, Run>();
-const warned = new Set<string>();
+// Taken at load, before a test can leave it.
+const startDirectory = process.cwd();
 
-export function openRun(setup: RunSetup, overrides: RunOverrides): SelectingRun {
-  const checked = checkOptions(setup.options, setup.ownOptions);
+/** Watch mode and programmatic use start one run after another, on the same files. */
+const runsByTarget = new Map<string, GuardedRun>();
+
+/** Closes the runs that had these outputs, and returns their failures. One in progress keeps its own. */
+function takeOver(outputs: readonly Output[], { watching, embedded }: RunSetup): string[] {
+  const earlier = new Set(outputs.flatMap(({ target }) => runsByTarget.get(target) ?? []));
+  const failures = [...earlier].flatMap((run) =>
+    run.isRunning && !watching ? [] : run.handOver(),
+  );
+  return embedded && !watching ? failures : [];
+}
+
+function labelsOf(setup: RunSetup, settings: Settings, { split, directory }: RunOverrides): Labels {
+  const { shard: index, shardCount: count } = setup;
+  return {
+    prefix: settings.prefix || undefined,
+    folder: folderBelow(directory ?? startDirectory, setup.root),
+    shard: index && count ? { index, count } : undefined,
+    part: split && { index: split.index, count: split.count, plan: split.plan },
+  };
+}
+
+function givenOptions({ options, ownOptions, ...setup }: RunSetup): unknown {
+  if (!setup.optionsFromEnvironment) return options;
+  return { ...(options as object), ...optionsFromEnvironment(process.env, ownOptions) };
+}
+
+export function openRun(setup: RunSetup, overrides: RunOverrides): GuardedRun {
+  const checked = checkOptions(givenOptions(setup), setup.ownOptions);
   const options = overrides.options?.(checked.options) ?? checked.options;
   const { settings, problems } = resolveSettings(options, setup, overrides.env);
-  for (const warning of checked.warnings) {
-    if (!warned.has(warning)) warn(warning);
-    warned.add(warning);
-  }
+  checked.warnings.forEach(warnOnce);
 
-  const outputs = overrides.outputs(settings);
-  for (const { target } of outputs) runsByTarget.get(target)?.close();
-  const { listing, ids } = overrides;
-  const run = new GuardedRun({ ...setup, settings, outputs, listing, ids });
-  for (const { target } of outputs) runsByTarget.set(target, run);
+  const labels = labelsOf(setup, settings, overrides);
+  const outputs = overrides.outputs(settings).map((output) => labelled(output, labels));
+  const replacedFailures = takeOver(outputs, setup);
+  const run = new GuardedRun({ ...setup, ...overrides, settings, outputs, replacedFailures });
+  for (const { target } of outputs) {
+    if (!runsByTarget.get(target)?.isRunning) runsByTarget.set(target, run);
+  }
 
   const problem = [...checked.problems, ...problems].join('; ');
   if (!problem) return run;

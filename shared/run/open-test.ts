@@ -1,4 +1,5 @@
 /** The state of one test, from its declaration to its outcome. */
+import { splitStack } from '../model/errors/frames.js';
 import type { Settings } from '../options/options.js';
 import type { Test } from './api.js';
 import { attachmentName, loadAttachment } from './attachments/load.js';
@@ -28,6 +29,8 @@ export interface OpenFile {
   /** The last one seen, which also stands for tests that ran nowhere. */
   worker?: Worker;
   slot?: Worker;
+  /** How many of `tests` are selected, and so have a result to come. */
+  awaited: number;
 }
 
 interface Declaration {
@@ -41,7 +44,7 @@ interface Declaration {
 export class OpenTest implements Test {
   readonly id: string;
   readonly route: string | undefined;
-  readonly place: Place;
+  place: Place;
   readonly selected: boolean;
   readonly file: OpenFile;
   settled = false;
@@ -124,7 +127,7 @@ export class OpenTest implements Test {
     } else if (this.#attempts) {
       this.finish();
     } else {
-      this.finish({ outcome: 'not-run', reason: cause });
+      this.finish({ outcome: 'not-run', reason: splitStack(cause).heading });
     }
   }
 
@@ -141,9 +144,11 @@ export class OpenTest implements Test {
   #add(attempt: Attempt): RecordedAttempt {
     const { timeline, results } = this.#owner;
     const start = timeline.believed(attempt.start) ?? this.#runningSince;
-    const recorded = results.record(attempt, timeline.span(start, attempt.duration));
     this.#runningSince = undefined;
     this.#noteWorker(attempt.worker);
+    if (attempt.line) this.place = { ...this.place, line: attempt.line };
+    const span = timeline.span(start, attempt.duration);
+    const recorded = results.record(attempt, span, this.place, this.#worker ?? this.file.worker);
     (this.#attempts ??= []).push(recorded);
     return recorded;
   }

@@ -4,16 +4,27 @@ import type { Attempt, Worker } from '../model/attempt.js';
 import { REPORTED_AS } from '../model/reported-as.js';
 import { boundText } from '../model/bounded-text.js';
 import { describeError } from '../model/errors/describe.js';
-import type { Attachment, TestError, TestIdentity, TestResult } from '../model/events.js';
-import { relativeFile } from '../process/paths.js';
+import {
+  isFailure,
+  stopAfter,
+  type Attachment,
+  type EarlierAttempt,
+  type Place,
+  type TestError,
+  type TestIdentity,
+  type TestResult,
+} from '../model/events.js';
+
 import type { ScriptAttempt } from './driver-api.js';
 import { Lanes } from './lanes.js';
 import { cleanTags, isWorkerTag } from '../model/tags.js';
 import { plainText } from '../model/text.js';
+import { withSource } from './sources.js';
 import type { Span } from './timeline.js';
 
 export interface RecordedAttempt extends Span {
   readonly attempt: Attempt;
+  readonly worker: Worker | undefined;
   readonly errors: readonly TestError[];
 }
 
@@ -38,20 +49,35 @@ export class Results {
     this.#tagsLanes = settings.workerTags && !settings.tags.some(isWorkerTag);
   }
 
-  describe(errors: readonly unknown[], heading?: string): TestError[] {
+  /** `test` is where an error that has no frame of its own is placed. */
+  describe(errors: readonly unknown[], heading?: string, test?: Place): TestError[] {
     const prefix = heading ? `${plainText(heading)}:\n` : '';
     return errors.map((error) => {
-      const described = describeError(error, (file) => relativeFile(this.#settings.root, file));
+      const bare = describeError(error);
+      // The frames in another program's output do not start from our root.
+      const described = bare.quotes ? bare : withSource(bare, this.#settings.root, test);
       const { message, text } = described;
       return { ...described, message: this.#bound(message), text: this.#bound(prefix + text) };
     });
   }
 
   /** Describes the errors at once, since a test may go on to change them. */
-  record(attempt: Attempt, { start, stop }: Span): RecordedAttempt {
-    const { explanation } = REPORTED_AS[attempt.outcome];
+  record(
+    attempt: Attempt,
+    { start, stop }: Span,
+    place: Place,
+    worker: Worker | undefined,
+  ): RecordedAttempt {
+    const { explanation, status } = REPORTED_AS[attempt.outcome];
     const thrown = attempt.errors?.length ? attempt.errors : explanation && [explanation];
-    return { attempt, start, stop, errors: thrown ? this.describe(thrown) : NONE };
+    const errors = thrown ? this.describe(thrown, undefined, place) : NONE;
+    return {
+      attempt,
+      worker,
+      start,
+      stop: status === 'skip' ? stop : stopAfter(start, stop),
+      errors,
+    };
   }
 
   tags(own: readonly string[], worker: Worker | undefined, final: boolean): string[] {
@@ -72,7 +98,7 @@ export class Results {
       attachments.push(this.#traceback(errors, `traceback-attempt-${index + 1}`));
     });
     const failedBefore = earlier.some((x) => REPORTED_AS[x.attempt.outcome].status === 'fail');
-    if (failedBefore && (status === 'success' || status === 'xfail')) ownTags.push('flaky');
+    if (failedBefore && !isFailure(status) && outcome !== 'not-run') ownTags.push('flaky');
     if (reason) attachments.push({ name: 'reason', text: this.#bound(plainText(reason)) });
     if (last.errors.length > 0) attachments.push(this.#traceback(last.errors));
 
@@ -86,6 +112,7 @@ export class Results {
       stop: last.stop,
       attachments,
       errors: last.errors,
+      attempts: earlier.length > 0 ? earlier.map((x) => this.#earlierAttempt(x, last)) : undefined,
       verdict,
     };
   }
@@ -105,9 +132,23 @@ export class Results {
       status: failed ? 'fail' : 'success',
       tags: this.tags(['outside-test'], worker, final),
       start: time,
-      stop: time,
+      stop: stopAfter(time),
       attachments: failed ? [this.#traceback(errors)] : [],
       errors,
+    };
+  }
+
+  /** Some frameworks time only all attempts together, and then the times of one are unknown. */
+  #earlierAttempt(
+    { attempt, worker, start, stop }: RecordedAttempt,
+    last: RecordedAttempt,
+  ): EarlierAttempt {
+    const moved = this.#tagsLanes && worker !== last.worker;
+    return {
+      status: REPORTED_AS[attempt.outcome].status,
+      ...(start !== last.start &&
+        (attempt.start ?? attempt.duration) !== undefined && { start, stop }),
+      lane: moved ? this.lanes.tag(worker, false) : undefined,
     };
   }
 

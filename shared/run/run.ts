@@ -4,6 +4,7 @@ import { OwnFault } from '../model/errors/describe.js';
 import type { Settings } from '../options/options.js';
 import { failProcess, watchExit } from '../process/exit.js';
 import { warn } from '../process/files.js';
+import { relativeFile } from '../process/paths.js';
 import type { SelectingRun } from './driver-api.js';
 import { Multiplexer } from './multiplexer.js';
 
@@ -12,9 +13,10 @@ import type { Output, Place, TestResult } from '../model/events.js';
 import { Ledger } from './ledger.js';
 import { Naming } from './ids/naming.js';
 import { EventBatcher } from './event-batcher.js';
-import { Selection } from './ids/selection.js';
+import { Selection, warnOfUnknownIds, type UnknownIds } from './ids/selection.js';
+import { Split, type SplitRequest } from './split/split.js';
 import { Timeline } from './timeline.js';
-import { DID_NOT_FINISH, KILLED } from '../model/unfinished.js';
+import { DID_NOT_FINISH, emptyRunId, KILLED } from '../model/unfinished.js';
 
 export interface RunConfig {
   readonly framework: string;
@@ -25,18 +27,27 @@ export interface RunConfig {
   readonly soleReporter?: boolean;
   readonly listing?: boolean;
   readonly ids?: readonly string[];
+  readonly split?: SplitRequest;
+  readonly timesFiles?: boolean;
+  /** What failed in the runs whose report this one replaces. It counts if the process fails. */
+  readonly replacedFailures?: readonly string[];
+  readonly onUnknownIds?: (unknown: UnknownIds) => void;
+  /** The tests are over. It may be called more than once. */
+  readonly onEnded?: () => void;
 }
 
+const STOPPED = 'it was stopped before its end';
 const NO_TAGS: readonly string[] = [];
 
 export class GuardedRun implements SelectingRun {
   readonly outputLimit: number;
-  readonly #framework: string;
+  readonly #config: RunConfig;
+  readonly #split: Split | undefined;
   readonly #sinks = new Multiplexer((message) => this.#fault(message));
   readonly #events = new EventBatcher(this.#sinks, () => this.#afterWrite());
   readonly #ledger: Ledger;
   readonly #selection: Selection | undefined;
-  readonly #listing: boolean;
+
   readonly #echoes: boolean;
   readonly #suspects: unknown[] = [];
   readonly #stopWatching: () => void;
@@ -48,8 +59,9 @@ export class GuardedRun implements SelectingRun {
   constructor(config: RunConfig) {
     const { framework, settings, listing = false } = config;
     const naming = new Naming(framework, settings, (message) => this.#fault(message));
-    this.#framework = framework;
-    this.#listing = listing;
+    this.#config = config;
+    this.#split = config.split && new Split(config.split, settings.prefix);
+
     this.outputLimit = settings.maxAttachmentBytes;
     this.#echoes = config.soleReporter ?? false;
     this.#selection = config.ids && new Selection(config.ids, naming);
@@ -60,6 +72,8 @@ export class GuardedRun implements SelectingRun {
       timeline: new Timeline(config.replayed ?? false),
       events: this.#events,
       selection: this.#selection,
+      split: this.#split,
+      timesFiles: config.timesFiles ?? false,
       onRunFailure: () => this.#showRunEntry(),
       echo: this.#echoes,
     });
@@ -72,6 +86,19 @@ export class GuardedRun implements SelectingRun {
       },
       { signals: !config.testsShareProcess },
     );
+  }
+
+  get isRunning(): boolean {
+    return this.#state === 'running';
+  }
+
+  /** Whether a run that starts in this process now must have been started by one of our tests. */
+  get isRunningTestsHere(): boolean {
+    return this.isRunning && this.#config.testsShareProcess === true && this.#ledger.hasOpenTests;
+  }
+
+  relativePath(file: string): string {
+    return relativeFile(this.#config.settings.root, file);
   }
 
   declare(place: Place, tags = NO_TAGS): Test {
@@ -102,6 +129,10 @@ export class GuardedRun implements SelectingRun {
     this.#ledger.endSuite(suite);
   }
 
+  timeFile(file: Place, milliseconds: number): void {
+    this.#ledger.timeFile(file, milliseconds);
+  }
+
   endFile(file: Place, cause?: string): void {
     this.batch(() => this.#ledger.endFile(file, cause ?? this.#whyNotRun()));
   }
@@ -110,11 +141,16 @@ export class GuardedRun implements SelectingRun {
     this.#events.batch(report);
   }
 
+  expectFiles(files: readonly Place[]): void {
+    this.#split?.expect(files);
+  }
+
   wantsFile(file: Place): boolean {
-    return this.#selection?.mayNeedFile(file) ?? true;
+    return (this.#selection?.mayNeedFile(file) ?? true) && (this.#split?.owns(file) ?? true);
   }
 
   wantsVerdict(scope: Place): boolean {
+    if (this.#split && !(scope.file && this.#split.owns(scope))) return false;
     return this.#selection?.asksFor(scope) ?? true;
   }
 
@@ -124,14 +160,26 @@ export class GuardedRun implements SelectingRun {
       this.#ledger.endAll(cause ?? this.#whyNotRun());
       if (failure !== undefined) this.#ensureFailure(failure);
       this.#concludeSelection();
+      this.#sayIfEmpty();
     });
     this.#events.flush();
     this.#state = 'ended';
     this.#showRunEntry();
+    this.#config.onEnded?.();
   }
 
   close(): void {
-    this.#close('it was stopped before its end');
+    // Only the exit status can say whether the program forgave the failures of its earlier runs.
+    if (this.#state === 'ended' && this.#config.replacedFailures?.length) return;
+    this.#close(STOPPED);
+  }
+
+  /** Gives up the outputs to the next run of this process, and returns all that has failed so far. */
+  handOver(): string[] {
+    this.#close(STOPPED);
+    return [...this.#events.failures]
+      .map(([id, text]) => `${id}\n${text.trimEnd()}`)
+      .concat(this.#config.replacedFailures ?? []);
   }
 
   #signalled(signal: NodeJS.Signals): void {
@@ -146,7 +194,10 @@ export class GuardedRun implements SelectingRun {
       this.batch(() => this.#ledger.endAll(`the process ${how}`));
       // The signal may have ended the workers first, and the framework then blames them.
       if (this.#interruption) this.#ledger.fail([this.#interruption], {});
-      this.#ensureFailure(`No test failed, but ${this.#framework} ${how}`);
+      const replaced = this.#config.replacedFailures ?? [];
+      if (replaced.length > 0)
+        this.#ledger.fail(replaced, {}, 'An earlier run of this process failed');
+      this.#ensureFailure(`No test failed, but ${this.#config.framework} ${how}`);
     }
     this.#close(`the process ${how}`);
   }
@@ -164,8 +215,10 @@ export class GuardedRun implements SelectingRun {
     this.#events.flush();
     this.#state = 'closed';
     const entry = this.#finalEntry();
+    if (entry) this.#events.noteOutcome(entry);
     if (entry) this.#sinks.write([{ type: 'finished', test: entry }]);
     this.#sinks.end();
+    this.#config.onEnded?.();
   }
 
   /** The last line of defence: the framework fails the run, so the report has to fail too. */
@@ -176,15 +229,28 @@ export class GuardedRun implements SelectingRun {
 
   #concludeSelection(): void {
     if (!this.#selection) return;
-    const warning = this.#selection.takeWarning();
-    if (warning) warn(warning);
-    if (this.#listing) return;
+    if (this.isRunning)
+      (this.#config.onUnknownIds ?? warnOfUnknownIds)(this.#selection.takeUnknown());
+    if (this.#config.listing) return;
     const { results, timeline, runEntry } = this.#ledger;
     for (const scope of this.#selection.takeHealthyScopes()) {
       const test = results.ofScope({ ...scope, errors: [], time: timeline.now() }, undefined, true);
       if (scope.id === runEntry.id) this.#healthy = { ...test, place: runEntry.place };
       else this.#events.send({ type: 'finished', test });
     }
+  }
+
+  /** A file of no bytes would be no different from what a crash leaves. */
+  #sayIfEmpty(): void {
+    const { framework, listing } = this.#config;
+    if (!this.isRunning || listing || this.#events.hasResults || this.#finalEntry()) return;
+    const test = {
+      id: emptyRunId(framework),
+      place: {},
+      tags: [],
+      start: this.#ledger.timeline.now(),
+    };
+    this.#events.send({ type: 'empty', test });
   }
 
   #whyNotRun(): string {

@@ -4,6 +4,7 @@ import { isAppendOnly } from '../process/files.js';
 import type { Output, Sink, TestResult } from '../model/events.js';
 import { BrytonReport } from './bryton-report.js';
 import { openDestination } from './destination.js';
+import { asSoleWriter } from './sole-writer.js';
 import { SubunitFile } from './subunit-file.js';
 import { SubunitStream } from './subunit-stream.js';
 
@@ -16,13 +17,19 @@ export function openSubunit(target: string, unfinished: TestResult): Sink {
 export function outputsFor({ outputFile, brytonFile, buildId }: Settings): Output[] {
   const outputs: Output[] = [];
   if (outputFile) {
-    outputs.push({ target: outputFile, open: (unfinished) => openSubunit(outputFile, unfinished) });
+    outputs.push({
+      target: outputFile,
+      open: (unfinished) => asSoleWriter(outputFile, (file) => openSubunit(file, unfinished)),
+    });
   }
   if (brytonFile) {
     outputs.push({
       target: brytonFile,
       open: (unfinished) =>
-        new BrytonReport(brytonFile, { buildId, unfinished, sharedStream: true }),
+        asSoleWriter(
+          brytonFile,
+          (file) => new BrytonReport(file, { buildId, unfinished, sharedStream: true }),
+        ),
     });
   }
   return outputs;

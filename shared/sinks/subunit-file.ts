@@ -4,6 +4,7 @@ import { interruptedResult, KILLED } from '../model/unfinished.js';
 import { PacketWriter } from '../subunit/encoder.js';
 import {
   TEXT_MIME_TYPE,
+  writeEmptyRun,
   writeListed,
   writeOutcome,
   writeResult,
@@ -35,7 +36,7 @@ interface Closing {
  */
 export class SubunitFile implements Sink {
   readonly #file: string;
-  #fd: number;
+  #descriptor: number | undefined;
   readonly #writer = new PacketWriter();
   readonly #draftsByKey = new Map<string, Draft>();
   /** In the order of the file. */
@@ -49,14 +50,20 @@ export class SubunitFile implements Sink {
     this.#file = file;
     this.#closing = this.#encodeClosing(unfinished);
     // An empty stream passes, so the old report is overwritten first and cut off afterwards.
-    this.#fd = create(file, { empty: false });
     this.#flush(0);
     truncate(this.#fd, this.#size);
+    // Playwright empties its output folder next, which Windows allows only if nothing in it is open.
+    close(this.#fd);
+    this.#descriptor = undefined;
+  }
+
+  get #fd(): number {
+    return (this.#descriptor ??= create(this.#file, { empty: false }));
   }
 
   write(events: readonly RunEvent[]): void {
-    // Playwright empties its output folder after it has made its reporters.
-    if (this.#finalEnd === 0) this.#fd = restore(this.#fd, this.#file);
+    // The file may have been removed with its folder while the tests were being prepared.
+    if (this.#finalEnd === 0) this.#descriptor = restore(this.#fd, this.#file);
     const writer = this.#writer;
     const added: Draft[] = [];
     let from = this.#draftsEnd;
@@ -65,6 +72,7 @@ export class SubunitFile implements Sink {
     for (const event of events) {
       if (event.type === 'finished') writeResult(writer, event.test);
       else if (event.type === 'listed') writeListed(writer, event.test);
+      else if (event.type === 'empty') writeEmptyRun(writer, event.test);
     }
     const finalBytes = writer.length;
     if (finalBytes > 0) from = this.#finalEnd;
@@ -84,7 +92,7 @@ export class SubunitFile implements Sink {
   }
 
   checkpoint(ending: TestResult | undefined): void {
-    this.#fd = restore(this.#fd, this.#file);
+    this.#descriptor = restore(this.#fd, this.#file);
     this.#draftsByKey.clear();
     this.#drafts = [];
     this.#draftsEnd = this.#finalEnd;

@@ -1,6 +1,6 @@
 import { keyOf, type RunEvent, type Sink } from '../model/events.js';
 import { PacketWriter } from '../subunit/encoder.js';
-import { writeListed, writeOutcome, writeStart } from '../subunit/write-events.js';
+import { writeEmptyRun, writeListed, writeOutcome, writeStart } from '../subunit/write-events.js';
 import type { Destination } from './destination.js';
 
 /** subunit v2 for a pipe, where nothing can be taken back and so drafts are left out. */
@@ -18,6 +18,8 @@ export class SubunitStream implements Sink {
       const key = keyOf(test);
       if (type === 'listed') {
         writeListed(this.#writer, test);
+      } else if (type === 'empty') {
+        writeEmptyRun(this.#writer, test);
       } else if (type === 'started' && !this.#started.has(key)) {
         this.#started.add(key);
         writeStart(this.#writer, test);

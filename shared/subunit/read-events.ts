@@ -9,6 +9,7 @@ import {
   type TestResult,
 } from '../model/events.js';
 import { interruptedText } from '../model/unfinished.js';
+import { hasFacts, withFacts } from './facts.js';
 import { checkHeld } from './limits.js';
 import { toMilliseconds, type Packet } from './packet.js';
 import { readAttachment } from './read-attachment.js';
@@ -76,6 +77,16 @@ function unfinished(test: OpenTest, endOffset: number): TestResult {
   };
 }
 
+function emptyRun(id: string, { runnable, mimeType, timestamp }: Packet): RunEvent | undefined {
+  if (runnable !== false || !hasFacts(mimeType)) return undefined;
+  const start = timestamp && toMilliseconds(timestamp);
+  const { place, shard, part } = withFacts(
+    { id, status: 'skip', tags: NONE, attachments: NONE },
+    mimeType,
+  );
+  return { type: 'empty', test: { id, place, tags: NONE, start, shard, part } };
+}
+
 /** Gathers the packets of each test. It keeps only the tests that are open. */
 export class EventReader {
   /** The last time that the stream gave. */
@@ -87,7 +98,7 @@ export class EventReader {
   read(packet: Packet, offset: number): RunEvent | undefined {
     const { testId: id, routeCode: route, status, timestamp } = packet;
     if (id === undefined) return undefined;
-    if (status === 'exists') return { type: 'listed', test: { id, route } };
+    if (status === 'exists') return emptyRun(id, packet) ?? { type: 'listed', test: { id, route } };
 
     const newest = this.#newest;
     const known = newest?.id === id && newest.route === route ? newest : this.#older(id, route);
@@ -108,7 +119,7 @@ export class EventReader {
     if (status !== undefined && status !== 'inprogress') {
       if (known === newest) this.#newest = undefined;
       else if (known) this.#open.delete(keyOf(known));
-      return { type: 'finished', test: resultOf(test, status) };
+      return { type: 'finished', test: withFacts(resultOf(test, status), packet.mimeType) };
     }
     if (known) return undefined;
     if (newest) this.#open.set(keyOf(newest), newest);

@@ -1,6 +1,7 @@
 /** The packets that stand for the core's events. */
 import type { TestIdentity, TestResult, TestStart } from '../model/events.js';
 import type { PacketWriter } from './encoder.js';
+import { factsOf } from './facts.js';
 import { toTimestamp, type Timestamp } from './packet.js';
 
 export const TEXT_MIME_TYPE = 'text/plain;charset=utf8';
@@ -11,6 +12,18 @@ function stamp(time: number | undefined): Timestamp | undefined {
 
 export function writeListed(writer: PacketWriter, { id, route }: TestIdentity): void {
   writer.packet({ status: 'exists', testId: id, routeCode: route });
+}
+
+/** Other consumers pass over a test that is only said to exist, and cannot be run. */
+export function writeEmptyRun(writer: PacketWriter, run: TestStart): void {
+  const mimeType = factsOf({ ...run, place: run.place ?? {} });
+  writer.packet({
+    status: 'exists',
+    testId: run.id,
+    runnable: false,
+    timestamp: stamp(run.start),
+    mimeType,
+  });
 }
 
 export function writeStart(writer: PacketWriter, { id, route, start }: TestStart): void {
@@ -28,7 +41,15 @@ export function writeOutcome(writer: PacketWriter, result: TestResult): void {
     const file = { name: attachment.name, bytes };
     writer.packet({ testId, routeCode, timestamp, mimeType, file, eof: true });
   }
-  writer.packet({ status, testId, routeCode, timestamp, tags: tags.length ? tags : undefined });
+  const mimeType = factsOf(result);
+  writer.packet({
+    status,
+    testId,
+    routeCode,
+    timestamp,
+    mimeType,
+    tags: tags.length ? tags : undefined,
+  });
 }
 
 export function writeResult(writer: PacketWriter, result: TestResult): void {

@@ -56,7 +56,7 @@ describe.concurrent('the Mocha reporter', () => {
   test('names the line that called process.exit', async () => {
     const source = `it('exits', () => {\n  process.exit(0);\n});`;
     const { failureText } = await report({ 'test/a.js': source });
-    expect(failureText).toMatch(/after a call to process\.exit\(\)\n +at .*test\/a\.js:2:/);
+    expect(failureText).toMatch(/after a call to process\.exit\(\)\n[^]*> 2 \|[^]*\n +at .*test\/a\.js:2:/);
   });
 
   test('completes its files under --exit, with timers left frozen', async () => {

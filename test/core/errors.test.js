@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeError } from '../../shared/model/errors/describe.js';
-import { relativeFile } from '../../shared/process/paths.js';
+import { withSource } from '../../shared/run/sources.js';
 
-const relative = (file) => relativeFile('/project', file);
-const textOf = (error) => describeError(error, relative).text;
+const textOf = (error) => describeError(error).text;
 
 test.for([
   [undefined, 'Thrown: undefined'],
@@ -51,10 +50,12 @@ test('the place is that of the innermost frame in the project', () => {
     '    at async run (file:///project/src/a%20b.js:12:5)',
     '    at /project/src/outer.js:3:1',
   ].join('\n');
-  expect(describeError({ name: 'TypeError', message: 'no', stack }, relative)).toEqual({
+  expect(
+    withSource(describeError({ name: 'TypeError', message: 'no', stack }), '/project'),
+  ).toEqual({
     id: 'TypeError',
     message: 'no',
-    text: stack,
+    text: stack.replaceAll(/(file:..)?.project./g, '').replace('%20', ' '),
     file: 'src/a b.js',
     line: 12,
   });

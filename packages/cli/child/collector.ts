@@ -1,4 +1,5 @@
 /** Passes the child's results on, and adds the failures that a dead child cannot report. */
+import type { Message } from '../../../shared/driver/messages.js';
 import { describeError, OwnFault } from '../../../shared/model/errors/describe.js';
 import {
   attachedText,
@@ -16,7 +17,8 @@ import {
   runFailure,
   withCause,
 } from '../../../shared/model/unfinished.js';
-import type { Message } from './channel.js';
+
+import { warnOfUnknownIds } from '../../../shared/run/ids/selection.js';
 import type { ChildExit } from './supervise.js';
 
 function withText(result: TestResult, text: string): TestResult {
@@ -48,7 +50,11 @@ export class ResultCollector {
     const events: RunEvent[] = [];
     for (const message of messages) {
       if (message.type === 'end') this.#ended = true;
-      else if (message.type === 'refused') this.refusal = message.reason;
+      else if (message.type === 'unknown') warnOfUnknownIds(message);
+      else if (message.type === 'opened' || message.type === 'checkpoint') {
+        const test = message.type === 'opened' ? message.unfinished : message.ending;
+        if (test) events.push({ type: 'drafted', test: (this.#runDraft = test) });
+      } else if (message.type === 'refused') this.refusal = message.reason;
       else if (message.type === 'event' && this.#track(message.event)) events.push(message.event);
     }
     if (events.length > 0) this.#sink.write(events);
@@ -90,7 +96,7 @@ export class ResultCollector {
     const failure = (text: string): TestResult => runFailure({ id, tags, start }, text);
 
     if (this.refusal) {
-      const error = describeError(new OwnFault(this.refusal), String);
+      const error = describeError(new OwnFault(this.refusal));
       return { ...failure(`${error.text}\n`), errors: [error] };
     }
     if (!this.#ended) {

@@ -1,3 +1,4 @@
+import type { RunRequest } from '../../../shared/driver/request.js';
 import type { Options } from '../../../shared/options/options.js';
 
 export const FRAMEWORKS = ['vitest', 'jest', 'mocha', 'karma', 'playwright', 'bryton'] as const;
@@ -22,13 +23,7 @@ export interface RunFlags {
 }
 
 /** What the parent asks of the child. */
-export interface DriverRequest {
+export interface DriverRequest extends RunRequest {
   readonly framework: Framework;
   readonly args: readonly string[];
-  readonly listing: boolean;
-  readonly ids: readonly string[] | undefined;
-  /** These win over the project's config, but for `tags`, which add to it. */
-  readonly options: Options;
-  /** Unless the project's config says otherwise. */
-  readonly workerTags: boolean;
 }

@@ -1,8 +1,9 @@
 /** Sees a child through its run: it passes on signals and output, and says how the child ended. */
+import type { Message } from '../../../shared/driver/messages.js';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../output/terminal/status-line.js';
-import { receive, type Message } from './channel.js';
+import { receive } from './channel.js';
 import type { Child, ChildSpawner } from './spawner.js';
 import type { DriverRequest } from './request.js';
 

@@ -21,5 +21,13 @@ export function consoleReporterOf(options: unknown): string | false | undefined 
 
 export function setupFor(config: Config, options: unknown): RunSetup {
   const testsShareProcess = !config.parallel || (config.jobs ?? 2) < 2;
-  return { framework: 'mocha', root: ROOT, options, ownOptions: RULES, testsShareProcess };
+  return {
+    framework: 'mocha',
+    root: ROOT,
+    options,
+    ownOptions: RULES,
+    testsShareProcess,
+    watching: Boolean(config.watch),
+    embedded: !config.spec,
+  };
 }

@@ -25,8 +25,6 @@ export class OwnFault {
 
 /** Causes can form a circle. */
 export const MAX_CAUSE_DEPTH = 10;
-const FRAME_LOCATION = /^\s+at (?:[^(]*\(|async )?(.+?):(\d+):\d+\)?$/;
-const MAX_FRAME_LENGTH = 2000;
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -56,8 +54,10 @@ export function describeValue(value: unknown): string {
 }
 
 function diffOf(error: unknown): string | undefined {
+  // Since Node 22 an AssertionError has a `diff` too, which is one word for a setting.
   const diff = textField(error, 'diff');
-  if (diff || field(error, 'showDiff') === false) return diff;
+  if (/\W/.test(diff)) return diff;
+  if (field(error, 'showDiff') === false) return undefined;
   // Node's assert puts a diff of its own into the message.
   if (textField(error, 'message').includes('+ actual - expected')) return undefined;
   const [expected, actual] = [field(error, 'expected'), field(error, 'actual')];
@@ -101,30 +101,15 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   return parts.filter(Boolean).join('\n');
 }
 
-/** The innermost frame in the user's own code. */
-function locate(
-  frames: string,
-  relative: (file: string) => string,
-): { file?: string; line?: number } {
-  for (const frame of frames.split('\n')) {
-    if (frame.length > MAX_FRAME_LENGTH || /node_modules|node:|https?:/.test(frame)) continue;
-    const [, location, line] = FRAME_LOCATION.exec(frame) ?? [];
-    const file = location && attempt(() => relative(location));
-    if (file) return { file, line: Number(line) };
-  }
-  return {};
-}
-
-/** `relative` turns a frame's path or URL into a path from the root. */
-export function describeError(error: unknown, relative: (file: string) => string): TestError {
+export function describeError(error: unknown): TestError {
   const text = render(error);
-  const { heading, frames } = splitStack(text);
+  const { heading } = splitStack(text);
   const quotes = textField(error, 'quotes');
   return {
     id: textField(error, 'name') || /^\w{0,80}Error\b/.exec(heading)?.[0] || 'Error',
     message: textField(error, 'message') || heading,
     text,
-    ...locate(frames, relative),
+
     ...(quotes && { quotes }),
     ...(error instanceof OwnFault && { ownWords: error.words }),
   };

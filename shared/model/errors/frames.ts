@@ -1,4 +1,4 @@
-/** The frames of a stack: where they begin, and which are noise. */
+/** The frames of a stack: where they begin, where they point, and which are noise. */
 
 export const FIRST_FRAME = /^[ \t]+at /m;
 
@@ -22,4 +22,20 @@ export function withoutRunnerFrames(stack: string): string {
     .split('\n')
     .filter((line) => !isNoise(line))
     .join('\n');
+}
+
+const FRAME = /^(\s+at (?:async )?)(?:(.*? \()(.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
+const MAX_FRAME_LENGTH = 2000;
+
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column?: number;
+}
+
+export function positionIn(frame: string): Position | undefined {
+  const match = frame.length > MAX_FRAME_LENGTH ? null : FRAME.exec(frame);
+  if (!match) return undefined;
+  const [file = '', line, column] = match.slice(match[2] ? 3 : 6);
+  return { file, line: Number(line), column: Number(column) };
 }

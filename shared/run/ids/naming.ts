@@ -2,13 +2,16 @@
 import type { Settings } from '../../options/options.js';
 import { describeValue } from '../../model/errors/describe.js';
 import { ERROR_TOKEN, type Place } from '../../model/events.js';
-import { escapeControls, toAscii } from '../../model/text.js';
+import { escapeControls, toAscii, withBraces } from '../../model/text.js';
 import { runErrorId } from '../../model/unfinished.js';
 
 /** Far above any real title, and small enough to fit a packet however it is escaped. */
 const MAX_NAME_LENGTH = 100_000;
 
-type NamingSettings = Pick<Settings, 'slug' | 'separator' | 'normalize' | 'ascii'>;
+type NamingSettings = Pick<
+  Settings,
+  'prefix' | 'brackets' | 'slug' | 'separator' | 'normalize' | 'ascii'
+>;
 
 function tokensOf({ project, file, titles = [] }: Place): string[] {
   const tokens: string[] = [];
@@ -18,12 +21,19 @@ function tokensOf({ project, file, titles = [] }: Place): string[] {
   return tokens;
 }
 
+function slugged(token: string): string {
+  return token.replace(/\s+/g, '_');
+}
+
 function isTokenList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((token) => typeof token === 'string');
 }
 
 export class Naming {
   readonly runErrorId: string;
+  /** The run's id without the prefix, which is what a run whose config did not load has. */
+  readonly bareRunErrorId: string;
+  readonly #prefix: readonly string[];
   readonly #framework: string;
   readonly #settings: NamingSettings;
   readonly #onFault: (message: string) => void;
@@ -31,10 +41,14 @@ export class Naming {
 
   /** `onFault` hears of the first time that `normalize` fails. */
   constructor(framework: string, settings: NamingSettings, onFault: (message: string) => void) {
-    this.runErrorId = runErrorId(framework);
     this.#framework = framework;
     this.#settings = settings;
     this.#onFault = onFault;
+    this.#prefix = settings.prefix
+      ? [settings.slug ? slugged(settings.prefix) : settings.prefix]
+      : [];
+    this.bareRunErrorId = runErrorId(framework);
+    this.runErrorId = runErrorId(framework, settings.prefix && this.#join([]));
   }
 
   testName(place: Place): string {
@@ -55,7 +69,7 @@ export class Naming {
   #map(place: Place, kind: 'test' | 'scope'): string[] {
     const { normalize, slug } = this.#settings;
     const tokens = tokensOf(place);
-    if (!normalize) return slug ? tokens.map((token) => token.replace(/\s+/g, '_')) : tokens;
+    if (!normalize) return slug ? tokens.map(slugged) : tokens;
 
     const context = { framework: this.#framework, kind, project: place.project, file: place.file };
     try {
@@ -75,8 +89,10 @@ export class Naming {
   }
 
   #join(tokens: string[]): string {
-    const joined = tokens.join(this.#settings.separator).slice(0, MAX_NAME_LENGTH);
-    const name = escapeControls(joined.trim()) || 'unnamed';
-    return this.#settings.ascii ? toAscii(name) : name;
+    const { separator, brackets, ascii } = this.#settings;
+    const all = this.#prefix.length > 0 ? this.#prefix.concat(tokens) : tokens;
+    const joined = all.join(separator).slice(0, MAX_NAME_LENGTH).trim();
+    const name = escapeControls(brackets === 'braces' ? withBraces(joined) : joined) || 'unnamed';
+    return ascii ? toAscii(name) : name;
   }
 }

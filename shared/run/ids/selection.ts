@@ -1,9 +1,25 @@
 /** Which tests a list of ids asks for. An id matches in its plain or its ASCII spelling. */
 import { ERROR_TOKEN, type Place, type TestIdentity } from '../../model/events.js';
+import { warn } from '../../process/files.js';
 import type { Naming } from './naming.js';
 import { toAscii } from '../../model/text.js';
 
 const SHOWN_UNKNOWN_IDS = 5;
+
+export interface UnknownIds {
+  readonly ids: readonly string[];
+  /** The first failure outside a test, which may have kept them from being declared. */
+  readonly failedScope?: string;
+}
+
+export function warnOfUnknownIds({ ids, failedScope }: UnknownIds): void {
+  if (ids.length === 0) return;
+  const shown = ids.slice(0, SHOWN_UNKNOWN_IDS).map((id) => `\n  ${id}`);
+  if (ids.length > shown.length) shown.push(`\n  and ${ids.length - shown.length} more`);
+  if (failedScope !== undefined)
+    shown.push(`\nThe failure in "${failedScope}" may have hidden them.`);
+  warn(`no test was found for ${ids.length} of the requested ids:${shown.join('')}`);
+}
 
 export class Selection {
   readonly #naming: Naming;
@@ -21,7 +37,7 @@ export class Selection {
     this.#ids = new Set(ids.map(toAscii));
     this.#unseen = new Set(this.#ids);
     this.#asksForScopes = ids.some((id) => id.endsWith(ERROR_TOKEN));
-    this.#asksForRun = this.meetScope({});
+    this.#asksForRun = [this.meetScope({}), this.#meetBareRun()].includes(true);
   }
 
   /** A test is asked for by its own id, or by the `__error__` id of any scope around it. */
@@ -82,16 +98,17 @@ export class Selection {
     return scopes;
   }
 
-  /** The warning about ids that matched nothing, if there are any. It is given once. */
-  takeWarning(): string | undefined {
-    const unknown = [...this.#unseen];
+  /** The ids that matched nothing, in ASCII. They are given once. */
+  takeUnknown(): UnknownIds {
+    const ids = [...this.#unseen];
     this.#unseen.clear();
-    if (unknown.length === 0) return undefined;
-    const shown = unknown.slice(0, SHOWN_UNKNOWN_IDS).map((id) => `\n  ${id}`);
-    if (unknown.length > shown.length) shown.push(`\n  and ${unknown.length - shown.length} more`);
-    const scope = this.#firstFailedScope;
-    if (scope !== undefined) shown.push(`\nThe failure in "${scope}" may have hidden them.`);
-    return `no test was found for ${unknown.length} of the requested ids:${shown.join('')}`;
+    return { ids, failedScope: this.#firstFailedScope };
+  }
+
+  #meetBareRun(): boolean {
+    const id = this.#naming.bareRunErrorId;
+    if (this.#unseen.has(id)) this.#candidates.set(id, { id, place: { titles: [ERROR_TOKEN] } });
+    return this.#meet(id);
   }
 
   #meet(id: string): boolean {

@@ -1,0 +1,56 @@
+/** What to do when a framework lacks something that we need. */
+import { UsageError } from '../model/usage-error.js';
+import { warnOnce } from '../process/files.js';
+import { currentDriver } from './context.js';
+import { currentParent, parentOfNewRun } from './parent.js';
+import type { Task } from './request.js';
+
+export interface Framework {
+  /** As people write it, such as `Jest`. */
+  readonly name: string;
+  readonly version: string;
+}
+
+/** Ends the command with status 2 from wherever it is called. Without a command, it throws. */
+export function refuse(reason: string): never {
+  (currentDriver() ?? currentParent())?.refuse(reason);
+  throw new UsageError(`testwire: ${reason}`);
+}
+
+/** What `testwire run` asks of the reporter in the project's config, if that command is running. */
+export function taskFromParent(): Task | undefined {
+  return currentDriver() ? undefined : parentOfNewRun()?.task;
+}
+
+/** For a reporter under `testwire run` that cannot list or select exactly. `command` is as `jest`. */
+export function refuseToSelect(command: string, why: string): never {
+  return refuse(
+    `"testwire run" cannot list or select tests here: ${why}. Use "testwire ${command}".`,
+  );
+}
+
+/**
+ * Says whether a private API is there. If it is not, a listing or a selection is refused, and any
+ * other run goes on after one warning. `loss` completes "so …".
+ */
+export function hasPrivateApi(
+  found: unknown,
+  { name, version }: Framework,
+  what: string,
+  loss: string,
+): boolean {
+  if (found) return true;
+  const { mode = 'run' } = currentDriver() ?? currentParent()?.task ?? {};
+  if (mode !== 'run') refuse(`${name} ${version} lacks ${what}, which listing and selecting need.`);
+  warnOnce(`${name} ${version} lacks ${what}, so ${loss}.`);
+  return false;
+}
+
+export function isAtLeast(version: string, oldest: string): boolean {
+  return version.localeCompare(oldest, 'en', { numeric: true }) >= 0;
+}
+
+/** The message for a version that is known not to work. `what` is as "testwire/jest" or "--load-list". */
+export function tooOld({ name, version }: Framework, oldest: string, what: string): string {
+  return `${what} needs ${name} ${oldest} or later, and this project has ${version}.`;
+}

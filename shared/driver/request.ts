@@ -1,0 +1,99 @@
+/** What the command asks of a run in another process, and how such a run is opened. */
+import type { Sink } from '../model/events.js';
+import { UsageError } from '../model/usage-error.js';
+import type { Options } from '../options/options.js';
+import { folderBelow } from '../process/paths.js';
+import type { RunSetup } from '../run/api.js';
+import { openRun } from '../run/open-run.js';
+import type { GuardedRun } from '../run/run.js';
+import type { SplitRequest } from '../run/split/split.js';
+import type { Send } from './messages.js';
+
+export interface RunRequest {
+  readonly listing: boolean;
+  readonly ids: readonly string[] | undefined;
+  readonly split?: SplitRequest;
+  /** These win over the project's config, but for `tags`, which add to it. */
+  readonly options: Options;
+  /** Unless the project's config says otherwise. */
+  readonly workerTags: boolean;
+  /** The working directory of `testwire run`. A root below it becomes the first token of ids. */
+  readonly directory?: string;
+}
+
+/** What an adapter has to know of a request. */
+export interface Task {
+  /** `list` declares every test and runs none. `select` runs those that say they are `selected`. */
+  readonly mode: 'run' | 'list' | 'select';
+  /** The selection is a part of `--split` alone: `wantsFile` says all, and no file needs pruning. */
+  readonly wholeFiles: boolean;
+  /** Private to this command, and removed after it. Under `testwire run`, several runs share it. */
+  readonly scratchDir: string;
+}
+
+export function taskOf({ listing, ids, split }: RunRequest, scratchDir: string): Task {
+  const mode = listing ? 'list' : (ids ?? split) ? 'select' : 'run';
+  return { mode, wholeFiles: mode === 'select' && !ids, scratchDir };
+}
+
+// Frameworks replace `process.exit` while tests run.
+const exit = process.exit.bind(process);
+
+/** Ends the process, since a framework would catch an error and report it as its own. */
+export function refuseTo(send: Send, reason: string): never {
+  send([{ type: 'refused', reason: reason.replace(/^testwire: /, '') }]);
+  return exit(2);
+}
+
+function withFlags(configured: Options, { root }: RunSetup, request: RunRequest): Options {
+  const { options: flags, workerTags, directory } = request;
+  const options = { workerTags, ...configured, ...flags };
+  const folder = directory && folderBelow(directory, root);
+  const prefixes = flags.prefix ? [flags.prefix, folder] : [folder, configured.prefix];
+  return {
+    ...options,
+    prefix: prefixes.filter(Boolean).join(options.separator || '.'),
+    tags: [...(configured.tags ?? []), ...(flags.tags ?? [])],
+  };
+}
+
+function sinkFor(send: Send): Sink {
+  return {
+    write: (events) => send(events.map((event) => ({ type: 'event', event }))),
+    checkpoint: (ending) => send([{ type: 'checkpoint', ending }]),
+    end: () => send([{ type: 'end' }]),
+  };
+}
+
+let opened = 0;
+
+/** Opens a run that reports to the command, in place of its own files. */
+export function openRequestedRun(
+  setup: RunSetup,
+  request: RunRequest,
+  send: Send,
+  onEnded?: () => void,
+): GuardedRun {
+  const { framework } = setup;
+  try {
+    return openRun(setup, {
+      ...request,
+      options: (configured) => withFlags(configured, setup, request),
+      env: { ...process.env, TESTWIRE_OUTPUT_FILE: '', TESTWIRE_BRYTON_FILE: '' },
+      onUnknownIds: (unknown) => send([{ type: 'unknown', ...unknown }]),
+      onEnded,
+      outputs: () => [
+        {
+          target: `the testwire command${++opened > 1 ? ` (run ${opened})` : ''}`,
+          open(unfinished) {
+            send([{ type: 'opened', framework, pid: process.pid, unfinished }]);
+            return sinkFor(send);
+          },
+        },
+      ],
+    });
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return refuseTo(send, error.message);
+  }
+}

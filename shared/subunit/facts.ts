@@ -1,0 +1,119 @@
+/**
+ * What a stream carries beyond subunit's own fields, as docs/subunit.md describes it. It goes in the
+ * MIME field of an outcome packet, the one place where no other consumer shows it or trips on it.
+ */
+import { attachedText, type TestError, type TestResult, type TestStart } from '../model/events.js';
+import {
+  countIn,
+  fieldsOf,
+  listIn,
+  placeIn,
+  runFactsIn,
+  textIn,
+  type Fields,
+} from '../model/read-facts.js';
+
+const FACTS_TYPE = 'x-testwire/1;';
+
+/** With the longest id and three bytes to a character, this still fits a packet. */
+const MAX_FACTS_LENGTH = 1_000_000;
+const MAX_MESSAGE_LENGTH = 1000;
+
+/** The text is in the traceback already, so an error says only where it lies there. */
+function errorFacts(result: TestResult): object[] | undefined {
+  const { errors = [] } = result;
+  const traceback = errors.length > 0 ? attachedText(result, 'traceback') : undefined;
+  if (traceback === undefined) return undefined;
+  const intact = traceback.startsWith(errors.map(({ text }) => text).join('\n\n'));
+  const kept = intact ? errors : errors.slice(0, 1);
+  return kept.map(({ id, message, text, file, line, quotes }: TestError, index) => {
+    const at = intact ? text.indexOf(message) : -1;
+    return {
+      id,
+      message: at < 0 ? message.slice(0, MAX_MESSAGE_LENGTH) : [at, message.length],
+      length: index < kept.length - 1 ? text.length : undefined,
+      file,
+      line,
+      quotes,
+    };
+  });
+}
+
+// Taken at load, before a test can replace it.
+const { stringify } = JSON;
+
+export function factsOf(test: TestStart | TestResult): string | undefined {
+  const { place, shard, part, attempts, timings } = test as TestResult;
+  const errors = errorFacts(test as TestResult);
+  if (!(place ?? shard ?? part ?? attempts ?? timings ?? errors)) return undefined;
+  const json = stringify({
+    prefix: place?.prefix,
+    folder: place?.folder,
+    project: place?.project,
+    file: place?.file,
+    titles: place && (place.titles ?? []),
+    line: place?.line,
+    errors,
+    attempts,
+    timings,
+    shard,
+    part,
+  });
+  return json.length > MAX_FACTS_LENGTH ? undefined : FACTS_TYPE + json;
+}
+
+function parse(json: string): Fields | undefined {
+  try {
+    return fieldsOf(JSON.parse(json));
+  } catch {
+    return undefined;
+  }
+}
+
+function errorsIn(value: unknown, result: TestResult): TestError[] | undefined {
+  let rest =
+    value === undefined ? undefined : attachedText(result, 'traceback')?.replace(/\n$/, '');
+  if (rest === undefined) return undefined;
+  return listIn(value, ({ id, message, length, file, line, quotes }) => {
+    const text = rest?.slice(0, countIn(length)) ?? '';
+    rest = rest?.slice(text.length + '\n\n'.length);
+    const [at = 0, size = 0] = Array.isArray(message) ? message.map(countIn) : [];
+    return {
+      id: textIn(id) ?? 'Error',
+      message: textIn(message) ?? text.slice(at, at + size),
+      text,
+      file: textIn(file),
+      line: countIn(line),
+      quotes: textIn(quotes),
+    };
+  });
+}
+
+/** Adds what the MIME field of its outcome packet says to a result that has just been read. */
+export function withFacts(result: TestResult, mimeType = ''): TestResult {
+  const fields = hasFacts(mimeType) && parse(mimeType.slice(FACTS_TYPE.length));
+  if (!fields) return result;
+  const { id, route, status, tags, start, stop, attachments } = result;
+  const { attempts, timings, shard, part } = runFactsIn(fields);
+  const [place, errors] = [placeIn(fields, route), errorsIn(fields.errors, result)];
+  // Spelt out, since spreading would cost as much as all the rest.
+  return {
+    id,
+    route,
+    place,
+    status,
+    tags,
+    start,
+    stop,
+    attachments,
+    errors,
+    attempts,
+    timings,
+    shard,
+    part,
+  };
+}
+
+export function hasFacts(mimeType: string | undefined): boolean {
+  return mimeType?.startsWith(FACTS_TYPE) ?? false;
+}
