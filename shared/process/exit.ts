@@ -113,7 +113,12 @@ export function failProcess(): void {
  */
 export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean }): () => void {
   const onError = (error: unknown): void => watcher.endangered(error);
-  const onSignal = (signal: NodeJS.Signals): void => {
+  const onSignal = (signal: NodeJS.Signals, number?: number): void => {
+    // A real signal comes with its number, unlike one that a program emits to try its listeners.
+    if (number === undefined) {
+      enqueue(listen);
+      return;
+    }
     if (process.listenerCount(signal) > 0) {
       watcher.signalled(signal);
       return;
@@ -122,11 +127,17 @@ export function watchExit(watcher: ExitWatcher, { signals }: { signals: boolean 
     endBySignal(signal);
   };
 
+  // First, and gone by the time the others run: some of them act only if they are alone.
+  const listen = (): void => {
+    if (!signals || !watchers.has(watcher)) return;
+    for (const signal of ENDING_SIGNALS)
+      process.off(signal, onSignal).prependOnceListener(signal, onSignal);
+  };
+
   listenLast();
   watchers.add(watcher);
   process.on('uncaughtExceptionMonitor', onError);
-  // First, and gone by the time the others run: some of them act only if they are alone.
-  if (signals) for (const signal of ENDING_SIGNALS) process.prependOnceListener(signal, onSignal);
+  listen();
 
   return () => {
     watchers.delete(watcher);

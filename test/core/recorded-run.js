@@ -1,7 +1,7 @@
 import { openRun } from '../../shared/run/open-run.js';
 
 /** Plays `script` against the core, and returns the results that it reported. */
-export function recordedRun(options, script, { ids, env = {}, root = '/project' } = {}) {
+export function recordedRun(options, script, { ids, split, env = {}, root = '/project' } = {}) {
   const results = [];
   const sink = {
     write: (events) =>
@@ -10,7 +10,7 @@ export function recordedRun(options, script, { ids, env = {}, root = '/project' 
   };
   const run = openRun(
     { framework: 'demo', root, options, testsShareProcess: true },
-    { ids, env, outputs: () => [{ target: 'memory', open: () => sink }] },
+    { ids, split, env, outputs: () => [{ target: 'memory', open: () => sink }] },
   );
   try {
     script(run);

@@ -25,6 +25,29 @@ describe('outcomes', () => {
     expect(oneTest({ unexpectedPass: 'uxsuccess' }, finish).status).toBe('uxsuccess');
   });
 
+  test.for([
+    ['passed', true],
+    ['skipped', true],
+    ['failed', false],
+    ['not-run', false],
+  ])('a failure that is followed by %s is flaky: %s', ([outcome, flaky]) => {
+    const { tags } = oneTest({}, (test) => test.finish({ outcome: 'failed' }, { outcome }));
+    expect(tags.includes('flaky')).toBe(flaky);
+  });
+
+  test("a prefix starts every id, and the run's own is selected with or without it", () => {
+    const idsOf = (play, ids) =>
+      recordedRun({ prefix: 'api' }, play, { ids }).map(({ id, status }) => `${id} ${status}`);
+    const fails = (run) => [{ file: 'a.js' }, {}].forEach((scope) => run.fail('no', scope));
+    expect(idsOf(fails)).toEqual(['api.a.js.__error__ fail', 'api.demo.__error__ fail']);
+    for (const id of ['api.demo.__error__', 'demo.__error__']) {
+      expect(idsOf((run) => run.declare(A).finish(PASSED), [id])).toEqual([
+        'api.a.js.s.a success',
+        `${id} success`,
+      ]);
+    }
+  });
+
   test('a run that the framework fails gets a failure, unless it has one', () => {
     const ids = (outcome) =>
       recordedRun({}, (run) => {
