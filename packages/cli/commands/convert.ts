@@ -3,30 +3,17 @@ import { isatty } from 'node:tty';
 import { STDOUT, warn } from '../../../shared/process/files.js';
 import { isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
-import { BrytonReport } from '../../../shared/sinks/bryton-report.js';
-import { openDestination } from '../../../shared/sinks/destination.js';
-import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import { HtmlReport } from '../output/html/report.js';
 import { isDamage } from '../input/damage.js';
 import { causeOf, checkInputs, nameOf, readFile } from '../input/files.js';
 import { createFilter } from '../output/filter.js';
-import type { ConvertFlags, Target } from '../output/flags.js';
+import type { ConvertFlags } from '../output/flags.js';
+import { openReport } from '../output/formats.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
 import { count } from '../output/describe.js';
 import { isBrokenPipe } from '../output/terminal/screen.js';
-import { JunitReport } from '../output/junit/report.js';
 import { checkOutput, replacing } from '../output/replace-file.js';
 import { fillingTimes, ownLanes, retagging } from '../output/rewrite.js';
-import { Subunit1Stream } from '../output/subunit1.js';
-
-const SINKS: Readonly<Record<Target, (path: string, title: string) => Sink>> = {
-  subunit: (path) => new SubunitStream(openDestination(path)),
-  subunit1: (path) => new Subunit1Stream(openDestination(path)),
-  bryton: (path) => new BrytonReport(path, { buildId: process.env.TESTWIRE_BUILD_ID || undefined }),
-  junit: (path) => new JunitReport(openDestination(path)),
-  html: (path, title) => new HtmlReport(openDestination(path), { title }),
-};
 
 async function* merge(files: readonly string[], flags: ConvertFlags): Batches {
   const filter = createFilter(flags) ?? (() => true);
@@ -89,7 +76,7 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
   const title = files.map(nameOf).join(', ');
   try {
     checkOutput(target, checkInputs(files));
-    await replacing(target, (path) => pour(merge(files, flags), SINKS[to](path, title)));
+    await replacing(target, (path) => pour(merge(files, flags), openReport(to, path, title)));
   } catch (error) {
     if (isBrokenPipe(error)) return;
     if (error instanceof UsageError) throw error;

@@ -1,4 +1,12 @@
-export const TARGETS = ['subunit', 'subunit1', 'bryton', 'junit', 'html'] as const;
+export const TARGETS = [
+  'subunit',
+  'subunit1',
+  'bryton',
+  'junit',
+  'html',
+  'markdown',
+  'github',
+] as const;
 
 export type Target = (typeof TARGETS)[number];
 

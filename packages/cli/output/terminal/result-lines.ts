@@ -29,6 +29,10 @@ const NOTABLE_TAGS = ['timeout', 'interrupted', 'todo', 'not-run'];
 /** Of output and other attachments. The failure's own text is always whole. */
 const MAX_LINES = 50;
 
+export function styleOf(status: Status): Style {
+  return MARKS[status][1];
+}
+
 export function label({ id, route }: TestIdentity, paint: Paint): string {
   const name = escapeControls(id);
   return route === undefined ? name : `${name} ${paint(`(${escapeControls(route)})`, 'dim')}`;

@@ -9,11 +9,11 @@ import {
 import { escapeControls } from '../../../../shared/model/text.js';
 import { isDamage } from '../../input/damage.js';
 import type { Filter } from '../filter.js';
-import { count, formatDuration } from '../describe.js';
-import { failureLines, resultLine } from './result-lines.js';
+import { count } from '../describe.js';
+import { failureLines, resultLine, styleOf } from './result-lines.js';
 import type { Screen } from './screen.js';
 import { FirstTests, SlowestTests } from './sections.js';
-import { Totals } from './totals.js';
+import { Totals } from '../totals.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 
@@ -96,16 +96,20 @@ export class ShowView implements Sink {
     const { paint } = this.#screen;
     const spinner = SPINNER.charAt(this.#frame++ % SPINNER.length);
     const [id = ''] = this.#running?.values() ?? [];
-    const room = Math.max(1, columns - this.#totals.describe((text) => text).length - 6);
+    const room = Math.max(1, columns - this.#totals.describe().length - 6);
     const name = escapeControls(id);
     const fitted = name.length > room ? `…${name.slice(name.length - room + 1)}` : name;
-    const parts = [this.#totals.describe(paint), fitted && paint(fitted, 'dim')].filter(Boolean);
+    const parts = [this.#counts(), fitted && paint(fitted, 'dim')].filter(Boolean);
     return `${paint(spinner, 'cyan')} ${parts.join('  ') || paint('waiting for results', 'dim')}`;
+  }
+
+  #counts(): string {
+    return this.#totals.describe((text, status) => this.#screen.paint(text, styleOf(status)));
   }
 
   #verdict(): string[] {
     const { paint } = this.#screen;
-    const { tests, span } = this.#totals;
+    const { tests } = this.#totals;
     if (tests + this.#hidden === 0) {
       return [
         this.#listed > 0 ? `${count(this.#listed, 'test')} listed, none run` : 'No tests ran',
@@ -115,9 +119,7 @@ export class ShowView implements Sink {
     const badge = this.failed
       ? paint(' FAIL ', 'bold', 'inverse', 'red')
       : paint(' PASS ', 'bold', 'inverse', 'green');
-    const flaky = this.#flaky.count > 0 ? `, ${this.#flaky.count} flaky` : '';
-    const extent = `(${count(tests, 'test')}${flaky}${span ? `, ${formatDuration(span)}` : ''})`;
-    const totals = `${this.#totals.describe(paint)} ${paint(extent, 'dim')}`;
+    const totals = `${this.#counts()} ${paint(`(${this.#totals.extent()})`, 'dim')}`;
     const lines = [`${badge} ${tests > 0 ? totals : 'no test matches'}`];
     if (this.#hidden > 0) {
       const failures = this.#hiddenFailures > 0 ? `, of which ${this.#hiddenFailures} failed` : '';
