@@ -1,7 +1,11 @@
-/** Explains why the system cannot start a script, which its own errors hardly do. */
-import { closeSync, openSync, readSync } from 'node:fs';
+/** Says how a script is started, and why it cannot be, which the system's errors hardly do. */
+import { closeSync, openSync, readSync, type Stats } from 'node:fs';
+import path from 'node:path';
 import { escapeControls } from '../../shared/model/text.js';
+import { RUNNABLE_EXTENSIONS } from '../../shared/process/windows-command.js';
 
+/** It has no execute bit, and does not read `#!` lines. */
+export const IS_WINDOWS = process.platform === 'win32';
 const HEAD_BYTES = 256;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff)/;
 /** ELF, Mach-O in its three forms, and a Windows program under WSL. */
@@ -22,10 +26,33 @@ function headOf(file: string): Buffer | undefined {
   }
 }
 
+function runsByExtension(file: string): boolean {
+  return IS_WINDOWS && RUNNABLE_EXTENSIONS.includes(path.extname(file).toLowerCase());
+}
+
+export function isScript(file: string, { mode }: Stats): boolean {
+  if (!IS_WINDOWS) return (mode & 0o111) !== 0;
+  return runsByExtension(file) || /^\ufeff?#!/.test(headOf(file)?.toString() ?? '');
+}
+
+/** The words of a `#!` line for Windows, where only the interpreter's name can mean anything. */
+function interpreterOf(file: string): string[] {
+  const line = /^#!\s*(?:\S*\/env\s+(?:-S\s*)?)?(.*)/.exec(headOf(file)?.toString() ?? '')?.[1];
+  const [program, ...args] = line?.match(/\S+/g) ?? [];
+  return program ? [path.posix.basename(program), ...args] : [];
+}
+
+/** The program and arguments that start a script from its own directory. */
+export function commandFor(file: string): string[] {
+  const name = path.basename(file);
+  return [...(IS_WINDOWS ? interpreterOf(file) : []), `./${name}`];
+}
+
 /** The C library would hand such a file to `sh`, whatever language it is in. */
 export function whyNotRunnable(file: string): string | undefined {
   const head = headOf(file);
-  if (!head || /^#![ \t]*\S/.test(head.toString('latin1'))) return undefined;
+  if (!head || runsByExtension(file) || /^#![ \t]*\S/.test(head.toString('latin1')))
+    return undefined;
   if (BYTE_ORDER_MARK.test(head.toString('hex'))) {
     return 'it starts with a byte-order mark, which hides its "#!" line';
   }
@@ -35,12 +62,14 @@ export function whyNotRunnable(file: string): string | undefined {
 
 /** For a script that did not start, or whose `env` found no interpreter. */
 export function lineEndHint(file: string): string {
-  const hasCrlf = /^#![^\n]*\r/.test(headOf(file)?.toString() ?? '');
+  const hasCrlf = !IS_WINDOWS && /^#![^\n]*\r/.test(headOf(file)?.toString() ?? '');
   return hasCrlf ? '. Its "#!" line ends in CRLF; save the file with LF line ends.' : '';
 }
 
 export function whyNotStarted(file: string, { code, message }: NodeJS.ErrnoException): string {
-  const [, name] = /^#![ \t]*([^ \t\n]+)/.exec(headOf(file)?.toString() ?? '') ?? [];
+  const [name] = IS_WINDOWS
+    ? interpreterOf(file)
+    : (/(?<=^#![ \t]*)[^ \t\n]+/.exec(headOf(file)?.toString() ?? '') ?? []);
   if (name === undefined) return message;
   const interpreter = `its interpreter ${escapeControls(name)}`;
   if (code === 'ENOENT') return `${interpreter} was not found${lineEndHint(file)}`;

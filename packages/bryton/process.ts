@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import type { ProcessGroups } from '../../shared/process/group.js';
 import { drained, withPipes, type PipedChild } from '../../shared/process/pipes.js';
+import { commandFor, IS_WINDOWS } from './interpreter.js';
 import { environmentFor, type Entry } from './walk.js';
 
 /** For a script to clean up after SIGTERM, and for what it left running to finish printing. */
@@ -26,8 +27,9 @@ export interface Exit {
 }
 
 function start(script: Entry, groups: ProcessGroups): PipedChild {
+  const [program = '', ...args] = commandFor(script.location);
   return withPipes((stdout, stderr) =>
-    groups.start(`.${path.sep}${path.basename(script.location)}`, [], {
+    groups.start(program, args, {
       cwd: path.dirname(script.location),
       env: environmentFor(script),
       stdio: ['ignore', stdout, stderr],
@@ -42,7 +44,8 @@ async function waitForExit(
   const timers: NodeJS.Timeout[] = [];
   let timedOut = false;
   const stop = (): void => {
-    groups.signal(child, 'SIGTERM');
+    // On Windows that would kill a script which is cleaning up after Ctrl+C.
+    if (timedOut || !IS_WINDOWS) groups.signal(child, 'SIGTERM');
     timers.push(setTimeout(() => groups.end(child), GRACE_MS));
   };
   const expire = (): void => {

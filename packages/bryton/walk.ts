@@ -4,6 +4,7 @@ import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import path from 'node:path';
 import type { BrytonNode } from '../../shared/bryton/node.js';
 import { UsageError } from '../../shared/model/usage-error.js';
+import { IS_WINDOWS, isScript } from './interpreter.js';
 
 /** Names the scripts that a process runs under, one to a line, for a runner that one of them starts. */
 const CALLERS = 'TESTWIRE_BRYTON_CALLERS';
@@ -54,7 +55,8 @@ function* walk(directory: string, prefix: string, open: readonly string[]): Gene
     const entry = { path: prefix + name, location: path.join(directory, name) };
     try {
       const stats = statOf(Buffer.concat([Buffer.from(directory + path.sep), bytes]));
-      if (!stats || !(stats.isDirectory() || (stats.isFile() && stats.mode & 0o111))) continue;
+      const isWanted = stats?.isFile() ? isScript(entry.location, stats) : stats?.isDirectory();
+      if (!stats || !isWanted) continue;
       if (!isUtf8(bytes)) throw new Error('its name is not UTF-8');
       if (stats.isFile()) {
         if (!isCaller(entry.location)) yield entry;
@@ -85,6 +87,7 @@ export function findScripts(root: string): Entry[] {
 }
 
 export function noScripts(root: string): BrytonNode {
-  const message = `No executable files were found in ${path.resolve(root)}. A script needs "chmod +x".`;
+  const need = IS_WINDOWS ? 'a "#!" line, or a name that ends in .cmd, .bat or .exe' : '"chmod +x"';
+  const message = `No executable files were found in ${path.resolve(root)}. A script needs ${need}.`;
   return { id: 'no-scripts', message };
 }

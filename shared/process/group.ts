@@ -1,7 +1,12 @@
 /** Runs a child together with everything that it starts, so that nothing outlives the parent. */
 import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { builtFile } from './paths.js';
+import { windowsInvocation } from './windows-command.js';
+import { descendantsOf, killAll, listProcesses, type Lifetime } from './windows-tree.js';
 
 const HAS_GROUPS = process.platform !== 'win32';
+/** On Windows these come only from the console, which gives them to every process in it. */
+const CONSOLE_SIGNALS = new Set(['SIGINT', 'SIGBREAK', 'SIGHUP']);
 
 // Reads group ids until its stdin closes, which happens however this process dies. A shell costs a
 // millisecond where Node would cost forty, and it works while the child is stuck in a loop.
@@ -11,19 +16,21 @@ while read -r line; do groups=$line; done
 for group in $groups; do kill -s KILL -- "-$group"; done
 [ ! -e "$1" ] || rm -rf -- "$1"`;
 
+function startWatchdog(args: readonly string[]): ChildProcess {
+  const options: SpawnOptions = { detached: true, stdio: ['pipe', 'ignore', 'ignore'] };
+  if (HAS_GROUPS) return spawn('/bin/sh', ['-c', WATCHDOG, 'testwire-watchdog', ...args], options);
+  const env = { ...process.env, NODE_OPTIONS: '' };
+  return spawn(process.execPath, [builtFile('cli-watchdog.js'), ...args], { ...options, env });
+}
+
 export class ProcessGroups {
-  readonly #watchdog: ChildProcess | undefined;
-  readonly #groups = new Set<number>();
+  readonly #watchdog: ChildProcess;
+  readonly #groups = new Map<ChildProcess, Lifetime>();
 
   /** `scratchDir` is removed if this process is killed. */
   constructor(scratchDir?: string) {
-    if (!HAS_GROUPS) return;
-    const args = ['-c', WATCHDOG, 'testwire-watchdog', ...(scratchDir ? [scratchDir] : [])];
-    this.#watchdog = spawn('/bin/sh', args, {
-      detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    });
-    // Without a shell there is no cleaning up after SIGKILL, and all else still works.
+    this.#watchdog = startWatchdog(scratchDir ? [scratchDir] : []);
+    // Without it there is no cleaning up after SIGKILL, and all else still works.
     this.#watchdog.on('error', () => undefined).stdin?.on('error', () => undefined);
   }
 
@@ -35,36 +42,52 @@ export class ProcessGroups {
 
   /** The group lives until `end`, so that a filter such as `tee` can pass on the last output. */
   start(command: string, args: readonly string[], options: SpawnOptions): ChildProcess {
-    const child = spawn(command, args, { ...options, detached: HAS_GROUPS });
-    if (child.pid !== undefined) this.#groups.add(child.pid);
-    this.#tellWatchdog();
-    return child;
+    const began = Date.now();
+    const child = HAS_GROUPS
+      ? spawn(command, args, { ...options, detached: true })
+      : spawn(...windowsInvocation(command, args, options));
+    if (child.pid === undefined) return child;
+
+    const group: Lifetime = { pid: child.pid, began };
+    this.#groups.set(child, group);
+    this.#tellWatchdog(group);
+    return child.once('exit', () => (group.ended = Date.now()));
   }
 
   end(child: ChildProcess): void {
-    this.signal(child, 'SIGKILL');
-    if (child.pid !== undefined) this.#groups.delete(child.pid);
-    this.#tellWatchdog();
+    const group = this.#groups.get(child);
+    if (!group) return;
+    // Finding what is left takes time on Windows, where the watchdog does it meanwhile.
+    if (HAS_GROUPS || group.ended === undefined) this.signal(child, 'SIGKILL');
+    this.#groups.delete(child);
+    this.#tellWatchdog({ ended: Date.now(), ...group });
   }
 
+  /** Windows cannot ask a process to end: there any signal but the console's kills. */
   signal(child: ChildProcess, signal: NodeJS.Signals): void {
-    if (child.pid === undefined || !this.#groups.has(child.pid)) return;
-    try {
-      if (HAS_GROUPS) process.kill(-child.pid, signal);
-      else child.kill(signal);
-    } catch {
-      // The group is empty already.
+    const group = this.#groups.get(child);
+    if (!group) return;
+    if (HAS_GROUPS) {
+      try {
+        process.kill(-group.pid, signal);
+      } catch {
+        // The group is empty already.
+      }
+    } else if (!CONSOLE_SIGNALS.has(signal)) {
+      killAll(descendantsOf(group, listProcesses()));
+      child.kill('SIGKILL');
     }
   }
 
   /** Ends the watchdog, and with it any group that is still running. */
   async close(): Promise<void> {
     const watchdog = this.#watchdog;
-    if (watchdog?.pid === undefined || watchdog.exitCode !== null || watchdog.signalCode) return;
+    if (watchdog.pid === undefined || watchdog.exitCode !== null || watchdog.signalCode) return;
     await new Promise((resolve) => watchdog.once('exit', resolve).stdin?.end());
   }
 
-  #tellWatchdog(): void {
-    this.#watchdog?.stdin?.write(`${[...this.#groups].join(' ')}\n`);
+  #tellWatchdog(changed: Lifetime): void {
+    const pids = [...this.#groups.values()].map(({ pid }) => pid);
+    this.#watchdog.stdin?.write(`${HAS_GROUPS ? pids.join(' ') : JSON.stringify(changed)}\n`);
   }
 }
