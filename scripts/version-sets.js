@@ -54,7 +54,9 @@ export function planFor({ framework, role, tests }, all) {
   const files = [
     ...startingWith('test/scenarios/scenarios', 'test/command/selection'),
     ...startingWith(`test/adapters/${framework}`),
-    ...(all || role === 'newest' ? [...startingWith('test/scenarios/'), ...setups] : []),
+    ...(all || role === 'newest'
+      ? [...startingWith('test/scenarios/').filter((x) => !x.includes('.unit.')), ...setups]
+      : []),
     ...(role === 'newest' ? startingWith('test/consumers/') : []),
   ];
   return { depth, files: [...new Set(files)] };
