@@ -11,8 +11,7 @@ const TRACE = `var trace = (what) => typeof process === 'undefined'
   ? console.log('<' + what + '>')
   : process.getBuiltinModule('node:fs').appendFileSync('trace', '<' + what + '>');`;
 
-// eslint-disable-next-line no-control-regex
-const SUCCESS_HEADER = /\xb3[\x2b\x2f][\x03\x83]/;
+const SUCCESS_HEADER = /\xb3[\x2b\x2f][\x23\xa3]/;
 
 const SUITE = {
   'a.test.js': `${TRACE} trace('load a');

@@ -6,6 +6,7 @@ import { has } from './programs.js';
 import { pythonDecode } from './python-subunit.js';
 
 const TEXT = 'text/plain;charset=utf8';
+const FACTS = 'x-testwire/1;';
 const MEANINGFUL_TAGS = /^(timeout|todo|unexpected-pass|flaky|interrupted|not-run|outside-test)$/;
 
 function addFile(test, { fileName, bytes, mimeType }) {
@@ -13,6 +14,10 @@ function addFile(test, { fileName, bytes, mimeType }) {
   assert(mimeType === TEXT || !mimeType.startsWith('text/'), `MIME type ${mimeType}`);
   test.mimeTypes[fileName] = mimeType;
   test.files[fileName] = Buffer.concat([test.files[fileName] ?? Buffer.alloc(0), bytes]);
+}
+
+function factsOf({ mimeType }) {
+  return mimeType?.startsWith(FACTS) ? JSON.parse(mimeType.slice(FACTS.length)) : undefined;
 }
 
 function close(test, { status, tags, microseconds }) {
@@ -30,16 +35,18 @@ function close(test, { status, tags, microseconds }) {
 }
 
 /**
- * Resolves to `{ tests, byId, outcomes, listed, failed, failureText, noise, packets }`. A test has
- * `id`, `route`, `status`, `tags`, `lane`, `start` and `stop` in milliseconds, and its attachments
- * in `files` and `text`. `outcomes` maps ids to the status and the tags that qualify it, such as
- * `skip not-run`. Text between packets is an error unless `allowNoise` is set.
+ * Resolves to `{ tests, byId, outcomes, listed, empty, failed, failureText, noise, packets }`. A
+ * test has `id`, `route`, `status`, `tags`, `lane`, `facts`, `start` and `stop` in milliseconds, and
+ * its attachments in `files` and `text`. `outcomes` maps ids to the status and the tags that qualify
+ * it, such as `skip not-run`. `empty` is true if the stream says that a healthy run had no tests.
+ * Text between packets is an error unless `allowNoise` is set.
  */
 export async function readSubunit(bytes, { allowNoise = false } = {}) {
   const packets = has('subunit') ? await pythonDecode(bytes) : plainDecode(bytes);
   const tests = new Map();
   const listed = [];
   const noise = [];
+  let empty = false;
 
   for (const packet of packets) {
     const { id, route, status, microseconds } = packet;
@@ -50,7 +57,9 @@ export async function readSubunit(bytes, { allowNoise = false } = {}) {
     }
     const key = JSON.stringify([id, route]);
     const test = tests.get(key);
-    if (status === 'exists') {
+    if (status === 'exists' && !packet.runnable && id.endsWith('__no_tests__')) {
+      empty = true;
+    } else if (status === 'exists') {
       listed.push(id);
     } else if (status === 'inprogress') {
       assert(!test && microseconds !== null, `${id} starts once, with a time`);
@@ -58,7 +67,7 @@ export async function readSubunit(bytes, { allowNoise = false } = {}) {
     } else {
       assert(test && !test.status, `${id} is open for what it is sent`);
       if (packet.fileName !== null) addFile(test, packet);
-      if (status) close(test, packet);
+      if (status) close(Object.assign(test, { facts: factsOf(packet) }), packet);
     }
   }
 
@@ -70,6 +79,7 @@ export async function readSubunit(bytes, { allowNoise = false } = {}) {
   return {
     packets,
     listed,
+    empty,
     noise: noiseText,
     tests: all,
     byId: Object.fromEntries(all.map((test) => [test.id, test])),
