@@ -1,14 +1,57 @@
 /** All that the reporter and the driver take from Vitest beyond its documented API. */
 import { format } from 'node:util';
-import type { parseCLI, TestCase, Vitest } from 'vitest/node';
+import type {
+  parseCLI,
+  TestCase,
+  TestModule,
+  TestRunResult,
+  TestSpecification,
+  Vitest,
+} from 'vitest/node';
+import { hasPrivateApi, isAtLeast, tooOld } from '../../shared/toolkit.js';
+import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from './protocol.js';
+
+/** The first with the reporter events that we use. */
+const OLDEST = '3.0';
+const NO_LANES = 'worker tags may not match its workers';
 
 interface RunnerTask {
   mode: string;
+  readonly name: string;
   readonly result?: { readonly state: string; readonly pending?: boolean };
 }
 
-function taskOf(testCase: TestCase): RunnerTask | undefined {
-  return (testCase as { task?: RunnerTask }).task;
+type RunFiles = (
+  files: TestSpecification[],
+  options: { allTestsRun: boolean },
+) => Promise<TestRunResult>;
+
+interface PrivateVitest {
+  runFiles?: (files: TestSpecification[], allTestsRun: boolean) => Promise<TestRunResult>;
+  coverageProvider?: { cleanAfterRun?(): Promise<void> } | null;
+  /** Public, but only from version 4. */
+  disableCoverage?(): void;
+}
+
+/** Early versions do not tell reporters which they are. */
+export function versionProblem(version: string | undefined, what: string): string | undefined {
+  if (version && isAtLeast(version, OLDEST)) return undefined;
+  return tooOld({ name: 'Vitest', version: version ?? 'an older one' }, OLDEST, what);
+}
+
+function has({ version }: Vitest, found: unknown, what: string, loss: string): boolean {
+  return hasPrivateApi(found, { name: 'Vitest', version }, what, loss);
+}
+
+function taskOf(entity: TestCase | TestModule): RunnerTask | undefined {
+  const { task } = entity as { task?: RunnerTask };
+  const loss = 'a test that skips itself counts as not run, and merged blobs may get other ids';
+  return has(entity.project.vitest, task?.mode, 'the `task` of a test', loss) ? task : undefined;
+}
+
+/** The path from its project's root that the file had when it ran, perhaps on another machine. */
+export function recordedPath(module: TestModule): string | undefined {
+  return taskOf(module)?.name;
 }
 
 /** The test began, and called `context.skip()`. */
@@ -33,10 +76,11 @@ export interface ErrorListener {
 }
 
 /** A failed global setup and a missed coverage threshold reach the logger, but no reporter. */
-export function overhearErrors(
-  { logger }: Vitest,
-  listener: () => ErrorListener | undefined,
-): void {
+export function overhearErrors(vitest: Vitest, listener: () => ErrorListener | undefined): void {
+  const { logger } = vitest;
+  const found = 'printError' in logger && 'error' in logger;
+  const loss = 'the report may not say why a global setup or a coverage threshold failed';
+  if (!has(vitest, found, '`logger.printError` or `logger.error`', loss)) return;
   const printError = logger.printError.bind(logger);
   const logError = logger.error.bind(logger);
   let printing = false;
@@ -58,18 +102,49 @@ export function overhearErrors(
 }
 
 /**
- * Answers a worker with what `answer` returns for each question that starts with `prefix`. Vitest
- * has no channel for this that reaches every pool and the browser. The call by which a worker asks
- * where a snapshot lies does reach them, and it comes after the worker has sent its file's tests.
+ * Vitest has no channel to a worker that reaches every pool and the browser. The call by which a
+ * worker asks where a snapshot lies does, and it comes after the worker has sent its file's tests.
  */
 export function answerWorkers(
-  { snapshot }: Vitest,
-  prefix: string,
-  answer: (question: string) => string,
-): void {
+  vitest: Vitest,
+  instruct: (file: CollectedFile) => Instructions,
+): boolean {
+  const { snapshot } = vitest;
+  if (!has(vitest, 'resolvePath' in snapshot, '`snapshot.resolvePath`', NO_LANES)) return false;
   const resolvePath = snapshot.resolvePath.bind(snapshot);
   snapshot.resolvePath = (file, context) =>
-    file.startsWith(prefix) ? answer(file.slice(prefix.length)) : resolvePath(file, context);
+    file.startsWith(MESSAGE_PREFIX)
+      ? JSON.stringify(instruct(JSON.parse(file.slice(MESSAGE_PREFIX.length)) as CollectedFile))
+      : resolvePath(file, context);
+  return true;
+}
+
+/** Whether the worker's end of that channel was there, which only the worker can tell. */
+export function checkWorkerChannel(module: TestModule): boolean {
+  const reached = !(UNREACHED in module.meta());
+  return has(module.project.vitest, reached, "a worker's `rpc.resolveSnapshotPath`", NO_LANES);
+}
+
+/** However Vitest is started, it hands the files to one method, and no reporter can change them. */
+export function interceptRuns(
+  vitest: Vitest,
+  intercept: (files: TestSpecification[], runFiles: RunFiles) => Promise<TestRunResult>,
+): void {
+  const target = vitest as unknown as PrivateVitest;
+  const original = target.runFiles?.bind(vitest);
+  if (!has(vitest, original, '`runFiles`', 'every file runs') || !original) return;
+  target.runFiles = (all) =>
+    intercept(all, (files, { allTestsRun }) => original(files, allTestsRun));
+}
+
+/** By the time a reporter starts, Vitest has made its provider, whatever the config says later. */
+export async function stopCoverage(vitest: Vitest): Promise<void> {
+  const target = vitest as unknown as PrivateVitest;
+  const provider = target.coverageProvider;
+  if (target.disableCoverage) target.disableCoverage();
+  else if (provider) target.coverageProvider = null;
+  // This frees the folder for other runs, one of which may have removed it already.
+  await provider?.cleanAfterRun?.().catch(() => undefined);
 }
 
 /** The words after a dash in Vitest's help. `parseCLI` checks no option, and exports no list. */

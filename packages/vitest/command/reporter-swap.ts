@@ -1,6 +1,6 @@
 import type { Plugin } from 'vitest/config';
 import type { Reporter } from 'vitest/node';
-import { ourOptions, partsOf } from '../reporter/options.js';
+import { isSubclass, ourOptions, partsOf } from '../reporter/options.js';
 
 /** Puts the driver's reporter in place of ours before Vitest loads any, so ours need not resolve. */
 export class ReporterSwap {
@@ -35,6 +35,8 @@ export class ReporterSwap {
     const named = [...new Set(this.#named)].map(
       (name) => configured.find((entry) => partsOf(entry)[0] === name) ?? name,
     );
-    return (named.length > 0 ? named : configured).filter((entry) => !ourOptions(entry, root));
+    return (named.length > 0 ? named : configured).filter(
+      (entry) => !ourOptions(entry, root) || isSubclass(entry),
+    );
   }
 }

@@ -34,7 +34,8 @@ function sourceOf(name: string, attached: Attached): AttachmentSource {
 
 export function attachmentsOf(testCase: TestCase): AttachmentSource[] {
   const sources: AttachmentSource[] = [];
-  const annotations = testCase.annotations();
+  // Annotations came with Vitest 3.2.
+  const annotations = (testCase as Partial<TestCase>).annotations?.() ?? [];
   if (annotations.length > 0) {
     const lines = annotations.map(({ type, message }) => `${type}: ${message}\n`);
     sources.push({ name: 'annotations', body: lines.join('') });

@@ -1,45 +1,66 @@
 /** Reads the outcome of a test, and of the tries before it, from Vitest's one result. */
 import type { SerializedError, TestCase } from 'vitest/node';
 import type { Attempt, Outcome } from '../../../shared/index.js';
-import { readable } from './errors.js';
 import { skippedItself, wasPassedOver } from '../internals.js';
+import { readable } from './errors.js';
+import { lineOf } from './lines.js';
 
 type Errors = readonly SerializedError[];
 
-interface Split {
-  readonly retried: readonly Errors[];
-  readonly last: Errors;
+interface Try {
+  readonly errors: Errors;
+  readonly start?: number;
+  readonly duration?: number;
 }
 
 /** What Vitest 5 adds to a test case. */
 interface WithAttempts {
-  attempts?(): readonly { readonly errors?: Errors; readonly retryIndex: number }[];
+  attempts?(): readonly RecordedAttempt[];
+}
+
+interface RecordedAttempt {
+  readonly errors?: Errors;
+  readonly startTime: number;
+  readonly duration: number;
+  readonly retryIndex: number;
 }
 
 // Before version 5 these are plain errors, known only by their words.
 const TIMEOUT = /^(Test|Hook) timed out in \d+ms/;
 const UNEXPECTED_PASS = /^Expect test to fail$/;
 
-function splitByAttempt(testCase: TestCase, errors: Errors, retries: number): Split {
-  if (retries === 0 || errors.length === 0) return { retried: [], last: errors };
+/** Repeats are not retries: all that was not tried again makes up the last try. */
+function recordedTries(attempts: readonly RecordedAttempt[]): Try[] {
+  const wasRetried = (_: unknown, index: number): boolean => !!attempts[index + 1]?.retryIndex;
+  const retried = attempts.filter(wasRetried).map((attempt) => [attempt]);
+  const last = attempts.filter((attempt, index) => !wasRetried(attempt, index));
+  return [...retried, last].map((group) => ({
+    errors: group.flatMap(({ errors }) => errors ?? []),
+    start: group[0]?.startTime,
+    duration: group.reduce((sum, { duration }) => sum + duration, 0),
+  }));
+}
 
-  const attempts = (testCase as WithAttempts).attempts?.();
-  if (attempts?.length) {
-    const wasRetried = (_: unknown, index: number): boolean => !!attempts[index + 1]?.retryIndex;
-    return {
-      retried: attempts.filter(wasRetried).map((attempt) => attempt.errors ?? []),
-      last: attempts.filter((x, index) => !wasRetried(x, index)).flatMap((x) => x.errors ?? []),
-    };
-  }
-
-  // Earlier versions keep one list for all tries. Each that failed gets an equal share of it.
-  const failures = testCase.ok() ? retries : retries + 1;
+/** Earlier versions keep one list of errors, and one time. Each failure gets an equal share of the errors. */
+function estimatedTries(whole: Try, retries: number, passed: boolean): Try[] {
+  const { errors, start } = whole;
+  const failures = passed ? retries : retries + 1;
   const share = Math.max(1, Math.floor(errors.length / failures));
   const shares = Array.from({ length: Math.min(failures, errors.length) }, (_, index) =>
     errors.slice(index * share, index === failures - 1 ? undefined : (index + 1) * share),
   );
-  const last = testCase.ok() ? [] : (shares.pop() ?? []);
-  return { retried: shares, last };
+  const last = { ...whole, errors: passed ? [] : (shares.pop() ?? []) };
+  return [...shares.map((own) => ({ errors: own, start, duration: 0 })), last];
+}
+
+function triesOf(testCase: TestCase, errors: Errors): Try[] {
+  const { startTime: start, duration, retryCount = 0 } = testCase.diagnostic() ?? {};
+  const whole = { errors, start, duration };
+  if (retryCount === 0 || errors.length === 0) return [whole];
+  const attempts = (testCase as WithAttempts).attempts?.();
+  return attempts?.length
+    ? recordedTries(attempts)
+    : estimatedTries(whole, retryCount, testCase.ok());
 }
 
 function kindOfFailure({ options }: TestCase, errors: Errors): Outcome {
@@ -66,15 +87,17 @@ export function attemptsOf(testCase: TestCase): Attempt[] | undefined {
     return attempt && [attempt];
   }
 
-  const { startTime: start, duration, retryCount = 0 } = testCase.diagnostic() ?? {};
-  const failure = (errors: Errors): Attempt => ({
-    outcome: kindOfFailure(testCase, errors),
-    start,
-    duration,
-    errors: errors.map((error) => readable(error, testCase.project)),
+  const tries = triesOf(testCase, result.errors ?? []);
+  return tries.map(({ errors, start, duration }, index) => {
+    if (result.state === 'passed' && index === tries.length - 1) {
+      return { outcome: testCase.options.fails ? 'expected-failure' : 'passed', start, duration };
+    }
+    return {
+      outcome: kindOfFailure(testCase, errors),
+      start,
+      duration,
+      line: lineOf(testCase, errors),
+      errors: errors.map((error) => readable(error, testCase.module)),
+    };
   });
-  const { retried, last } = splitByAttempt(testCase, result.errors ?? [], retryCount);
-  const outcome = testCase.options.fails ? 'expected-failure' : 'passed';
-  const final = result.state === 'failed' ? failure(last) : { outcome, start, duration };
-  return [...retried.map(failure), final as Attempt];
 }

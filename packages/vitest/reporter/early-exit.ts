@@ -1,7 +1,9 @@
 /** What the reporter can know only when it runs under Vitest's own command, not under the API. */
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { currentDriver, taskFromParent } from '../../../shared/driver/index.js';
 import { startRun } from '../../../shared/index.js';
+import { beforeExiting } from '../../../shared/toolkit.js';
 
 /** Under the API the process goes on after Vitest, and its exit status says nothing of the run. */
 export const isVitestCommand = /^vitest(\.mjs)?$/.test(path.basename(process.argv[1] ?? ''));
@@ -22,10 +24,12 @@ function expectedRoot(): string | undefined {
 
 /** Vitest can give up before it calls any reporter, and the last report must not stand then. */
 export function failUnlessBegun(options: unknown): void {
+  // A testwire command fails the report by itself, and with Vitest's last words.
+  if (currentDriver() ?? taskFromParent()) return;
   const root = isVitestCommand && state === 'idle' ? expectedRoot() : undefined;
   if (root === undefined) return;
   state = 'waiting';
-  process.once('exit', (status) => {
+  beforeExiting((status) => {
     if (state === 'begun' || status === 0) return;
     try {
       const run = startRun({ framework: 'vitest', root, options });

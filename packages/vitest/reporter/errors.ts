@@ -1,20 +1,37 @@
 /** Gives the errors that Vitest serialised the stack that it would print for them. */
 import type { ParsedStack, TestError } from 'vitest';
-import type { TestProject } from 'vitest/node';
+import type { TestModule } from 'vitest/node';
 import { MAX_CAUSE_DEPTH, splitStack } from '../../../shared/toolkit.js';
+import { localPath } from './places.js';
 
 function frameLine({ method, file, line, column }: ParsedStack): string {
   const location = `${file}:${line}:${column}`;
   return `    at ${method ? `${method} (${location})` : location}`;
 }
 
-/** In a browser, parsed frames lead to the source instead of a URL. */
-function framesOf(error: TestError, stack: string, project: TestProject | undefined): string {
-  const parsed = error.stacks ?? project?.browser?.parseErrorStacktrace({ ...error });
-  return parsed?.length ? parsed.map(frameLine).join('\n') : splitStack(stack).frames;
+/** Moves the paths in a merged blob from the folder where it was made to the one that we are in. */
+function withLocalPaths(frames: string, module: TestModule): string {
+  const [recorded, local] = [module.moduleId.split('/'), localPath(module).split('/')];
+  while (recorded.length > 0 && recorded.at(-1) === local.at(-1)) {
+    recorded.pop();
+    local.pop();
+  }
+  const [from, to] = [recorded.join('/'), local.join('/')];
+  if (!from) return frames;
+  return ['at ', '('].reduce(
+    (text, x) => text.replaceAll(`${x}${from}/`, () => `${x}${to}/`),
+    frames,
+  );
 }
 
-export function readable(thrown: unknown, project?: TestProject, depth = 0): unknown {
+/** In a browser, parsed frames lead to the source instead of a URL. */
+function framesOf(error: TestError, stack: string, module: TestModule | undefined): string {
+  const parsed = error.stacks ?? module?.project.browser?.parseErrorStacktrace({ ...error });
+  const frames = parsed?.length ? parsed.map(frameLine).join('\n') : splitStack(stack).frames;
+  return module ? withLocalPaths(frames, module) : frames;
+}
+
+export function readable(thrown: unknown, module?: TestModule, depth = 0): unknown {
   if (typeof thrown !== 'object' || thrown === null) return thrown;
   const error = thrown as TestError;
   const { name, message, stack, frame, errors } = thrown as Record<string, unknown>;
@@ -26,11 +43,11 @@ export function readable(thrown: unknown, project?: TestProject, depth = 0): unk
   // A stack's own first line may be a placeholder, as it is for a timeout.
   const title = typeof name === 'string' ? `${name}: ${message}` : message;
   const related = (other: unknown): unknown =>
-    depth < MAX_CAUSE_DEPTH ? readable(other, project, depth + 1) : other;
+    depth < MAX_CAUSE_DEPTH ? readable(other, module, depth + 1) : other;
   return {
     ...error,
     // `frame` shows the source that Vite could not transform.
-    stack: [title, frame, framesOf(error, stack, project)]
+    stack: [title, frame, framesOf(error, stack, module)]
       .filter((part) => typeof part === 'string')
       .join('\n'),
     // Vitest has made a diff if there is one to make, and turned both values into text.

@@ -1,6 +1,8 @@
+import path from 'node:path';
 import type { TestCase, TestModule, TestProject, TestSuite } from 'vitest/node';
 import type { Place } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
+import { recordedPath } from '../internals.js';
 
 export function isTypecheck(module: TestModule): boolean {
   return (module.meta() as { typecheck?: boolean }).typecheck ?? false;
@@ -12,8 +14,20 @@ export function filePlace(project: TestProject, moduleId: string, typecheck: boo
   return { project: name || undefined, file: relativeFile(project.vitest.config.root, moduleId) };
 }
 
+/** Where the file is on this machine. A merged blob has the paths of the machine that made it. */
+export function localPath(module: TestModule): string {
+  const { config, vitest } = module.project;
+  const recorded = vitest.config.mergeReports ? recordedPath(module) : undefined;
+  return recorded ? path.resolve(config.root, recorded).replaceAll(path.sep, '/') : module.moduleId;
+}
+
+export function modulePlace(module: TestModule): Place {
+  return filePlace(module.project, localPath(module), isTypecheck(module));
+}
+
 export function placeOf(entity: TestCase | TestSuite | TestModule, file: Place): Place {
   const titles: string[] = [];
   for (let at = entity; at.type !== 'module'; at = at.parent) titles.unshift(at.name);
-  return { project: file.project, file: file.file, titles };
+  const line = entity.type === 'module' ? undefined : entity.location?.line;
+  return { project: file.project, file: file.file, titles, line };
 }

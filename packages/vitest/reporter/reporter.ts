@@ -1,16 +1,22 @@
 /** The reporter that a project's config names. It decides when runs are opened and closed. */
-import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
-import { startRun, type Options } from '../../../shared/index.js';
+import type { TestSpecification, Vitest } from 'vitest/node';
+import { currentDriver, refuseToSelect, taskFromParent } from '../../../shared/driver/index.js';
+import type { Options } from '../../../shared/index.js';
+import { startSelectingRun, UsageError } from '../../../shared/toolkit.js';
+import { versionProblem } from '../internals.js';
 import { failUnlessBegun, isVitestCommand, noteBegun } from './early-exit.js';
-import { OPTIONS, printsNothing, setupOf } from './options.js';
-import { overhearErrors } from '../internals.js';
-import { Translator } from './translator.js';
-import { RunFailure } from './run-failure.js';
+import { OPTIONS, printsConsole, setupOf, withOutputFile } from './options.js';
+import { Selector } from './selector.js';
 
-export class ConfiguredReporter extends Translator {
+function isSelecting(): boolean {
+  return (taskFromParent()?.mode ?? 'run') !== 'run';
+}
+
+export class ConfiguredReporter extends Selector {
+  /** Tells this class from its subclasses. */
+  static readonly [OPTIONS] = true;
   readonly [OPTIONS]: Options | undefined;
   #vitest: Vitest | undefined;
-  #runFailure: RunFailure | undefined;
 
   constructor(options?: Options) {
     super();
@@ -18,45 +24,66 @@ export class ConfiguredReporter extends Translator {
     failUnlessBegun(options);
   }
 
-  onInit(vitest: Vitest): void {
+  /** All but the wait for coverage to stop is done at once, in case a wrapper does not await it. */
+  onInit(vitest: Vitest): Promise<void> | undefined {
     noteBegun();
-    if (vitest !== this.#vitest) {
-      overhearErrors(vitest, () => this.#runFailure);
-      if (!isVitestCommand) vitest.onClose(() => this.#close());
+    // `testwire vitest` keeps a subclass for its own sake, and reports by itself.
+    if (currentDriver()) return;
+    const isNew = this.#adopt(vitest);
+    const { config } = vitest;
+    const task = isSelecting() ? taskFromParent() : undefined;
+    if (task && (config.mergeReports || config.standalone)) {
+      refuseToSelect('vitest', 'Vitest starts no tests with --merge-reports or --standalone');
     }
-    this.#vitest = vitest;
+    if (task) config.watch = false;
     // In standalone mode nothing runs until a file changes.
-    if (!vitest.config.standalone) this.#open(vitest);
+    if (!config.standalone) this.#open(vitest);
+    return task && isNew ? this.prepareFor(task, vitest) : undefined;
   }
 
-  onTestRunStart(): void {
-    if (this.#vitest && (this.#runFailure?.given ?? true)) this.#open(this.#vitest);
-  }
-
-  onTestRunEnd(
-    modules: readonly TestModule[],
-    errors: readonly SerializedError[],
-    reason: TestRunEndReason,
-  ): void {
-    this.endModules();
-    this.#runFailure?.give(modules, errors, reason);
+  onTestRunStart([first]: readonly TestSpecification[] = []): void {
+    if (!this.#vitest && first && !currentDriver()) {
+      if (isSelecting())
+        refuseToSelect('vitest', 'Vitest ran files before it started its reporters');
+      this.#adopt(first.project.vitest);
+    }
+    this.ensureRun();
   }
 
   onWatcherStart(): void {
-    this.#close();
+    this.closeRun();
+  }
+
+  protected override ensureRun(): void {
+    if (this.#vitest && !this.isRunning) this.#open(this.#vitest);
+  }
+
+  /** Returns false for the same Vitest, which starts its reporters again when its config changes. */
+  #adopt(vitest: Vitest): boolean {
+    if (vitest === this.#vitest) return false;
+    const problem = versionProblem(vitest.version, 'testwire/vitest');
+    if (problem) {
+      const run = startSelectingRun(setupOf(vitest, this[OPTIONS]));
+      run.end({ failure: problem });
+      run.close();
+      throw new UsageError(problem);
+    }
+    if (!isVitestCommand) vitest.onClose(() => this.closeRun());
+    this.#vitest = vitest;
+    return true;
   }
 
   #open(vitest: Vitest): void {
-    this.#close();
+    this.closeRun();
+    const { config } = vitest;
     // This reporter is one of those that may print.
-    const soleReporter = vitest.config.reporters.filter((x) => !printsNothing(x)).length < 2;
-    const run = startRun({ ...setupOf(vitest, this[OPTIONS]), soleReporter });
-    this.#runFailure = new RunFailure(run, vitest);
-    this.begin(run, vitest, { echoes: soleReporter });
-  }
-
-  #close(): void {
-    this.#runFailure?.close();
-    this.#runFailure = undefined;
+    const soleReporter = config.reporters.filter(printsConsole).length < 2;
+    const run = startSelectingRun({
+      ...setupOf(vitest, withOutputFile(this[OPTIONS], config)),
+      soleReporter,
+      watching: config.watch,
+      embedded: !isVitestCommand,
+    });
+    this.beginRun(run, vitest, soleReporter ? 'unattached' : 'nothing');
   }
 }

@@ -14,8 +14,15 @@ function originOf({ type, VITEST_TEST_PATH, VITEST_TEST_NAME }: SerializedError)
   return parts.join(', ');
 }
 
-export function reportUnhandled(run: Run, errors: readonly SerializedError[]): void {
+function reportUnhandled(run: Run, errors: readonly SerializedError[]): void {
   for (const error of errors) run.fail(readable(error), {}, originOf(error));
+}
+
+function whyNothingRan({ config, state }: Vitest): string {
+  if (state.getPaths().length === 0) return 'No test files were found';
+  return config.mergeReports
+    ? 'Vitest failed the merge, as it does when the blobs were made in a folder with another path'
+    : 'No test file could be run';
 }
 
 export class RunFailure implements ErrorListener {
@@ -30,11 +37,11 @@ export class RunFailure implements ErrorListener {
     this.#vitest = vitest;
   }
 
-  get given(): boolean {
+  get ended(): boolean {
     return this.#state !== 'running';
   }
 
-  give(
+  end(
     modules: readonly TestModule[],
     errors: readonly SerializedError[],
     reason: TestRunEndReason,
@@ -54,8 +61,7 @@ export class RunFailure implements ErrorListener {
       this.#run.end({ cause, failure: 'Vitest failed the run' });
     } else {
       this.#state = counted.length > 0 ? 'failed' : 'unexplained';
-      const found = this.#vitest.state.getPaths().length > 0;
-      this.#run.end({ failure: found ? 'No test file could be run' : 'No test files were found' });
+      this.#run.end({ failure: whyNothingRan(this.#vitest) });
     }
   }
 
@@ -71,7 +77,7 @@ export class RunFailure implements ErrorListener {
 
   /** For a process that goes on, where the exit status would come too late or mean something else. */
   close(): void {
-    if (this.given && process.exitCode && !this.#earlierExitCode) {
+    if (this.ended && process.exitCode && !this.#earlierExitCode) {
       this.#run.end({ failure: althoughNoTestFailed('Vitest failed the run') });
     }
     this.#run.close();

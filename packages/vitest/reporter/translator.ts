@@ -1,18 +1,30 @@
 /** Turns the events of Vitest's modules, suites and tests into calls on a run. */
 import type { UserConsoleLog } from 'vitest';
-import type { Reporter, TestCase, TestModule, TestSuite, Vitest } from 'vitest/node';
-import type { Place, Run, Test } from '../../../shared/index.js';
-import { writeStderr } from '../../../shared/toolkit.js';
+import type {
+  Reporter,
+  SerializedError,
+  TestCase,
+  TestModule,
+  TestRunEndReason,
+  TestSuite,
+  Vitest,
+} from 'vitest/node';
+import type { SelectingRun } from '../../../shared/driver/index.js';
+import type { Place, Test } from '../../../shared/index.js';
+import { overhearErrors } from '../internals.js';
 import { attachmentsOf } from './attachments.js';
 import { attemptsOf } from './attempts.js';
+import { echo, type Echo } from './echo.js';
 import { readable } from './errors.js';
-import { ReplayedLanes, workerOf } from './lanes.js';
-import { filePlace, isTypecheck, placeOf } from './places.js';
+import { ReplayedLanes, wholeTimeOf, workerOf } from './lanes.js';
+import { modulePlace, placeOf } from './places.js';
+import { RunFailure } from './run-failure.js';
 
-interface Session {
-  readonly run: Run;
-  /** No other reporter prints console output, so what belongs to no test is printed here. */
-  readonly echoes: boolean;
+interface OpenRun {
+  readonly run: SelectingRun;
+  readonly vitest: Vitest;
+  readonly failure: RunFailure;
+  readonly echoes: Echo;
   readonly replayedLanes: ReplayedLanes | undefined;
 }
 
@@ -27,15 +39,16 @@ interface OpenTest {
 }
 
 export class Translator implements Reporter {
-  #session: Session | undefined;
+  #open: OpenRun | undefined;
+  #overheard: Vitest | undefined;
   // Both by Vitest's ids, and only until they end.
   readonly #modules = new Map<string, OpenModule>();
   readonly #tests = new Map<string, OpenTest>();
 
   onTestModuleCollected(module: TestModule): void {
-    if (!this.#session) return;
-    const { run, replayedLanes } = this.#session;
-    const place = filePlace(module.project, module.moduleId, isTypecheck(module));
+    if (!this.#open) return;
+    const { run, replayedLanes } = this.#open;
+    const place = modulePlace(module);
     // A browser page that reloads collects its file again.
     if (this.#modules.has(module.id)) run.restartFile(place);
     this.#modules.set(module.id, { module, place });
@@ -57,11 +70,14 @@ export class Translator implements Reporter {
     if (time !== undefined) this.#tests.get(testCase.id)?.test.start({ time });
   }
 
-  onUserConsoleLog({ taskId = '', type, content }: UserConsoleLog): void {
-    const open = this.#tests.get(taskId);
+  onUserConsoleLog(log: UserConsoleLog): void {
+    if (!this.#open) return;
+    const { vitest, echoes } = this.#open;
+    const open = this.#tests.get(log.taskId ?? '');
     // Of tests that run at once, Vitest names the last to start, whichever wrote.
-    if (open && !open.concurrent) open.test.log(type, content);
-    else if (this.#session?.echoes) writeStderr(content);
+    const test = open?.concurrent ? undefined : open?.test;
+    test?.log(log.type, log.content);
+    if (echoes === 'all' || (echoes === 'unattached' && !test)) echo(log, vitest);
   }
 
   onTestCaseResult(testCase: TestCase): void {
@@ -79,7 +95,7 @@ export class Translator implements Reporter {
   }
 
   onTestModuleEnd(module: TestModule): void {
-    const run = this.#session?.run;
+    const run = this.#open?.run;
     const place = this.#modules.get(module.id)?.place;
     if (!run || !place) return;
     this.#modules.delete(module.id);
@@ -91,20 +107,41 @@ export class Translator implements Reporter {
       for (const suite of module.children.allSuites()) this.#reportErrors(suite, place);
       this.#reportErrors(module, place);
       for (const testCase of module.children.allTests()) this.#letGo(testCase);
+      run.timeFile(place, wholeTimeOf(module));
       run.endFile(place, module.state() === 'pending' ? 'its worker stopped early' : undefined);
     });
   }
 
-  protected begin(run: Run, vitest: Vitest, { echoes }: { echoes: boolean }): void {
-    const replayedLanes = vitest.config.mergeReports ? new ReplayedLanes() : undefined;
-    this.#session = { run, echoes, replayedLanes };
-    this.#modules.clear();
-    this.#tests.clear();
+  onTestRunEnd(
+    modules: readonly TestModule[],
+    errors: readonly SerializedError[],
+    reason: TestRunEndReason,
+  ): void {
+    // These had no event for it: their worker died, or under Vitest 3 they did not load.
+    for (const { module } of this.#modules.values()) this.onTestModuleEnd(module);
+    this.#open?.failure.end(modules, errors, reason);
   }
 
-  /** Ends the modules that had no event for it: their worker died, or under Vitest 3 did not load. */
-  protected endModules(): void {
-    for (const { module } of this.#modules.values()) this.onTestModuleEnd(module);
+  protected get currentRun(): SelectingRun | undefined {
+    return this.#open?.run;
+  }
+
+  protected get isRunning(): boolean {
+    return this.#open?.failure.ended === false;
+  }
+
+  protected beginRun(run: SelectingRun, vitest: Vitest, echoes: Echo): void {
+    const replayedLanes = vitest.config.mergeReports ? new ReplayedLanes() : undefined;
+    this.#open = { run, vitest, failure: new RunFailure(run, vitest), echoes, replayedLanes };
+    this.#modules.clear();
+    this.#tests.clear();
+    if (this.#overheard !== vitest) overhearErrors(vitest, () => this.#open?.failure);
+    this.#overheard = vitest;
+  }
+
+  protected closeRun(): void {
+    this.#open?.failure.close();
+    this.#open = undefined;
   }
 
   protected openModule(id: string): OpenModule | undefined {
@@ -120,7 +157,8 @@ export class Translator implements Reporter {
     const [first] = errors;
     if (!first) return;
     const place = placeOf(scope, file);
-    for (const error of errors) this.#session?.run.fail(readable(error, scope.project), place);
+    for (const error of errors)
+      this.#open?.run.fail(readable(error, scope.type === 'suite' ? scope.module : scope), place);
 
     const name = scope.type === 'suite' ? `the suite "${scope.fullName}"` : 'its file';
     for (const testCase of scope.children.allTests('skipped')) {

@@ -1,13 +1,14 @@
 /**
- * The setup file that the driver adds to each project, in Node and in browsers alike. It extends
+ * The setup file that is added to each project, in Node and in browsers alike. It extends
  * the class that every runner derives from, so that it acts before any hook and under any runner.
  */
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from 'vitest';
-import { QUESTION_PREFIX, type Answer, type Question } from '../protocol.js';
+import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from '../protocol.js';
 
 type SuiteHook = (this: unknown, suite: RunnerTestSuite) => Promise<void>;
 
-/** The driver puts the import in front of this script, since it differs between versions. */
+// These two are put in front of this script, since they differ between versions and runs.
+declare const PRUNES: boolean;
 declare const TestRunner: {
   prototype: { onBeforeRunSuite: SuiteHook; onAfterRunSuite: SuiteHook; [EXTENDED]?: true };
 };
@@ -19,17 +20,22 @@ const EXTENDED = Symbol.for('testwire.extended');
 const { parse, stringify } = JSON;
 const poolId = (globalThis as { process?: NodeJS.Process }).process?.env.VITEST_POOL_ID;
 
-async function ask(file: RunnerTestSuite): Promise<Answer> {
-  const question: Question = { moduleId: file.id, worker: Number(poolId) || undefined };
-  const { rpc } = __vitest_worker__;
-  return parse(await rpc.resolveSnapshotPath(QUESTION_PREFIX + stringify(question))) as Answer;
+/** Gives nothing if Vitest no longer has the private call that carries the message. */
+async function fetchInstructions({ id }: RunnerTestFile): Promise<Instructions | undefined> {
+  const file: CollectedFile = { id, worker: Number(poolId) || undefined };
+  try {
+    const reply = await __vitest_worker__.rpc.resolveSnapshotPath(MESSAGE_PREFIX + stringify(file));
+    return parse(reply) as Instructions;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A suite that is left with nothing to run is skipped too, and with it its hooks. */
-function prune(task: RunnerTask, unwanted: ReadonlySet<string>): void {
-  if (task.type === 'suite') for (const child of task.tasks) prune(child, unwanted);
+function prune(task: RunnerTask, isUnwanted: (id: string) => boolean): void {
+  if (task.type === 'suite') for (const child of task.tasks) prune(child, isUnwanted);
   const needless =
-    task.type === 'suite' ? task.tasks.every(({ mode }) => mode !== 'run') : unwanted.has(task.id);
+    task.type === 'suite' ? task.tasks.every(({ mode }) => mode !== 'run') : isUnwanted(task.id);
   if (needless && task.mode === 'run') task.mode = 'skip';
 }
 
@@ -46,9 +52,13 @@ if (!runner[EXTENDED]) {
 
   runner.onBeforeRunSuite = async function (suite) {
     if (isFile(suite)) {
-      const { unwanted, ignoreObsoleteSnapshots } = await ask(suite);
-      if (unwanted.length > 0) prune(suite, new Set(unwanted));
-      if (ignoreObsoleteSnapshots) lenient.add(suite);
+      const instructions = await fetchInstructions(suite);
+      const unwanted = new Set(instructions?.unwanted);
+      if (!instructions) Object.assign(suite.meta, { [UNREACHED]: true });
+      if (instructions ? unwanted.size > 0 : PRUNES) {
+        prune(suite, (id) => !instructions || unwanted.has(id));
+      }
+      if (instructions?.ignoreObsoleteSnapshots) lenient.add(suite);
     }
     await onBeforeRunSuite.call(this, suite);
   };
