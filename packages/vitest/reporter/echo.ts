@@ -9,6 +9,7 @@ export type Echo = 'all' | 'unattached' | 'nothing';
 export function echo({ content, type, taskId }: UserConsoleLog, { config, state }: Vitest): void {
   if (config.silent) return;
   const task = state.idMap.get(taskId ?? '');
-  if (config.onConsoleLog?.(content, type, task && state.getReportedEntity(task)) === false) return;
+  const { onConsoleLog } = config as Partial<typeof config>;
+  if (onConsoleLog?.(content, type, task && state.getReportedEntity(task)) === false) return;
   writeStderr(content);
 }

@@ -1,6 +1,7 @@
 /** Cuts a run down to the files and the coverage that a listing or a selection has use for. */
 import type { TestSpecification, Vitest } from 'vitest/node';
 import type { SelectingRun } from '../../../shared/driver/index.js';
+import type { Place } from '../../../shared/index.js';
 import { stopCoverage } from '../internals.js';
 import { filePlace } from './places.js';
 
@@ -29,14 +30,17 @@ export function takeOverSharding(vitest: Vitest): (files: Files) => Promise<File
 }
 
 export function neededFiles(run: SelectingRun, files: Files): Files {
-  const placeOf = ({ project, moduleId, pool }: TestSpecification) =>
+  const placeOf = ({ project, moduleId, pool }: TestSpecification): Place =>
     filePlace(project, moduleId, pool === 'typescript');
   run.expectFiles(files.map(placeOf));
   return files.filter((file) => run.wantsFile(placeOf(file)));
 }
 
 /** A part of the suite cannot meet thresholds, and commands that run at once share one folder. */
-export async function relaxCoverage(vitest: Vitest, { measure }: { measure: boolean }) {
+export async function relaxCoverage(
+  vitest: Vitest,
+  { measure }: { measure: boolean },
+): Promise<void> {
   for (const { config } of [vitest, ...vitest.projects]) {
     config.coverage.thresholds = undefined;
     config.coverage.enabled &&= measure;
