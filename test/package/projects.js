@@ -1,6 +1,10 @@
 // The smallest project of each framework, with the reporter configured as the docs show it.
 import manifest from '../../package.json';
 
+export const ENTRY_POINTS = Object.keys(manifest.exports)
+  .filter((name) => name !== './package.json')
+  .map((name) => `testwire${name.slice(1)}`);
+
 export const FRAMEWORK_PACKAGES = [
   ...Object.keys(manifest.peerDependenciesMeta),
   ...['karma-jasmine', 'karma-jsdom-launcher', 'jsdom', 'typescript', '@types/node'],
