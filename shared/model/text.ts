@@ -2,6 +2,8 @@
 import { stripVTControlCharacters } from 'node:util';
 
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029]/gu;
+/** Much quicker to look for than the others, and most text has none. */
+const NOT_PLAIN = /[^ -~]/;
 const NOT_ASCII = /[\u0080-\uffff]/g;
 
 function unicodeEscape(character: string): string {
@@ -10,13 +12,14 @@ function unicodeEscape(character: string): string {
 
 /** Writes control characters, line separators and lone surrogates as JSON writes them. */
 export function escapeControls(text: string): string {
-  return text.replace(UNSAFE, (character) =>
+  if (!NOT_PLAIN.test(text)) return text;
+return text.replace(UNSAFE, (character) =>
     character < ' ' ? JSON.stringify(character).slice(1, -1) : unicodeEscape(character),
   );
 }
 
 export function toAscii(text: string): string {
-  return text.replace(NOT_ASCII, unicodeEscape);
+  return NOT_PLAIN.test(text) ? text.replace(NOT_ASCII, unicodeEscape) : text;
 }
 
 /** Well-formed, and without colour codes. */

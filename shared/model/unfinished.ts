@@ -27,14 +27,20 @@ export function interruptedText(cause: string): string {
   return `${INTERRUPTED}: ${cause}`;
 }
 
+const IF_KILLED = [{ name: 'traceback', text: interruptedText(KILLED) }];
+const KILL_GUESS = { error: 0, opening: INTERRUPTED };
+
+/** Every test that starts needs one, in case it never ends, so this avoids the cost of spreading. */
 export function interruptedResult(test: TestStart, cause: string, stop = test.start): TestResult {
+  const { id, route, place, start, shard, part } = test;
   return {
-    ...test,
-    status: 'fail',
+    id, route, place, status: 'fail',
     tags: [...test.tags, 'interrupted'],
-    stop: test.start === undefined ? stop : stopAfter(test.start, stop),
-    attachments: [{ name: 'traceback', text: interruptedText(cause) }],
-    guess: cause === KILLED ? { error: 0, opening: INTERRUPTED } : undefined,
+    start,
+    stop: start === undefined ? stop : stopAfter(start, stop),
+    attachments: cause === KILLED ? IF_KILLED : [{ name: 'traceback', text: interruptedText(cause) }],
+    guess: cause === KILLED ? KILL_GUESS : undefined,
+    shard, part,
   };
 }
 

@@ -70,7 +70,7 @@ export class Ledger implements TestOwner {
     const requested = (selection?.selects(id, place) ?? true) && (split?.owns(place) ?? true);
     const file = this.#files.at(place);
     const test = new OpenTest(this, { id, place, tags, file, selected: requested && !listing });
-    if (requested || !listing) file.tests.add(test);
+    if (requested || !listing) file.tests.push(test);
     if (test.selected) file.awaited++;
     return test;
   }
@@ -91,7 +91,8 @@ export class Ledger implements TestOwner {
 
   restartFile(place: Place): void {
     for (const test of this.#files.at(place).tests) {
-      test.drop();
+if (test.settled) continue;
+test.drop();
       this.#ids.release(test);
     }
     for (const entry of this.#failures.forget((x) => inSameFile(x.place, place))) {
@@ -140,7 +141,7 @@ export class Ledger implements TestOwner {
 
   settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {
     if (last && this.#parts.listing) return;
-    test.file.tests.delete(test);
+    
     if (test.selected) test.file.awaited--;
     if (last?.outcome === 'not-run' && test.selected) {
       this.#parts.selection?.neverReached(test.place);
@@ -175,12 +176,13 @@ export class Ledger implements TestOwner {
   }
 
   #closeTests(file: OpenFile, cause: string): void {
-    for (const test of file.tests) {
-      const { id, route, place } = test;
+    for (const test of file.tests.splice(0)) {
+if (test.dropped) continue;
+const { id, route, place } = test;
       if (this.#parts.listing) this.#events.send({ type: 'listed', test: { id, route, place } });
       else test.abandon(cause);
     }
-    file.tests.clear();
+    
     this.#times.release(file);
   }
 

@@ -27,7 +27,7 @@ export class OpenFiles {
     const key = JSON.stringify([project, file, route]);
     this.#latest = this.#files.get(key) ?? {
       place: { project, file, route },
-      tests: new Set(),
+      tests: [],
       awaited: 0,
     };
     this.#files.set(key, this.#latest);

@@ -25,7 +25,8 @@ export interface TestOwner {
 
 export interface OpenFile {
   readonly place: Place;
-  readonly tests: Set<OpenTest>;
+  /** Those declared since the file last ended. A set of the open ones would cost far more. */
+readonly tests: OpenTest[];
   /** The last one seen, which also stands for tests that ran nowhere. */
   worker?: Worker;
   slot?: Worker;
@@ -48,6 +49,8 @@ export class OpenTest implements Test {
   readonly selected: boolean;
   readonly file: OpenFile;
   settled = false;
+/** Settled with nothing to report, not even in a listing. */
+dropped = false;
   /** Whether the outputs have heard of this test, and so must be told if it comes to nothing. */
   announced = false;
 
@@ -133,8 +136,8 @@ export class OpenTest implements Test {
 
   drop(): void {
     if (this.settled) return;
-    this.settled = true;
-    this.#owner.settled(this);
+    this.settled = this.dropped = true;
+this.#owner.settled(this);
   }
 
   #noteWorker(worker: Worker | undefined): void {

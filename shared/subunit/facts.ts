@@ -2,7 +2,7 @@
  * What a stream carries beyond subunit's own fields, as docs/subunit.md describes it. It goes in the
  * MIME field of an outcome packet, the one place where no other consumer shows it or trips on it.
  */
-import { attachedText, type TestError, type TestResult, type TestStart } from '../model/events.js';
+import { attachedText, type ReportedPlace, type TestError, type TestResult, type TestStart } from '../model/events.js';
 import {
   countIn,
   fieldsOf,
@@ -18,12 +18,13 @@ const FACTS_TYPE = 'x-testwire/1;';
 /** With the longest id and three bytes to a character, this still fits a packet. */
 const MAX_FACTS_LENGTH = 1_000_000;
 const MAX_MESSAGE_LENGTH = 1000;
+const NEEDS_ESCAPES = /[^ !#-[\]-~]/;
 
 /** The text is in the traceback already, so an error says only where it lies there. */
 function errorFacts(result: TestResult): object[] | undefined {
-  const { errors = [] } = result;
-  const traceback = errors.length > 0 ? attachedText(result, 'traceback') : undefined;
-  if (traceback === undefined) return undefined;
+  const { errors } = result;
+const traceback = errors?.length ? attachedText(result, 'traceback') : undefined;
+if (!errors || traceback === undefined) return undefined;
   const intact = traceback.startsWith(errors.map(({ text }) => text).join('\n\n'));
   const kept = intact ? errors : errors.slice(0, 1);
   return kept.map(({ id, message, text, file, line, quotes }: TestError, index) => {
@@ -42,24 +43,36 @@ function errorFacts(result: TestResult): object[] | undefined {
 // Taken at load, before a test can replace it.
 const { stringify } = JSON;
 
+let recent: { place: ReportedPlace; titles: readonly string[]; json: string } | undefined;
+
+function isNeighbour(place: ReportedPlace, titles: readonly string[]): boolean {
+  if (recent?.titles.length !== titles.length) return false;
+  for (let at = titles.length - 2; at >= 0; at--) if (titles[at] !== recent.titles[at]) return false;
+  const { prefix, folder, project, file } = recent.place;
+  return place.file === file && place.project === project && place.prefix === prefix && place.folder === folder;
+}
+
+/** Tests in a row differ only in their last title, and `stringify` is a third of a test's cost. */
+function placeFields(place: ReportedPlace): string {
+  const { prefix, folder, project, file, titles = [], line } = place;
+  if (!recent || !isNeighbour(place, titles)) {
+    const json = stringify({ prefix, folder, project, file, titles: titles.slice(0, -1) });
+    recent = { place, titles, json: json.slice(1, -']}'.length) + (titles.length > 1 ? ',' : '') };
+  }
+  const title = titles.at(-1);
+  const last = title === undefined ? '' : NEEDS_ESCAPES.test(title) ? stringify(title) : `"${title}"`;
+  return `${recent.json}${last}]${line ? `,"line":${line}` : ''}`;
+}
+
 export function factsOf(test: TestStart | TestResult): string | undefined {
   const { place, shard, part, attempts, timings } = test as TestResult;
   const errors = errorFacts(test as TestResult);
-  if (!(place ?? shard ?? part ?? attempts ?? timings ?? errors)) return undefined;
-  const json = stringify({
-    prefix: place?.prefix,
-    folder: place?.folder,
-    project: place?.project,
-    file: place?.file,
-    titles: place && (place.titles ?? []),
-    line: place?.line,
-    errors,
-    attempts,
-    timings,
-    shard,
-    part,
-  });
-  return json.length > MAX_FACTS_LENGTH ? undefined : FACTS_TYPE + json;
+  let fields = place && placeFields(place);
+  if (errors ?? attempts ?? timings ?? shard ?? part) {
+    const more = stringify({ errors, attempts, timings, shard, part }).slice(1, -1);
+    fields = fields ? `${fields},${more}` : more;
+  }
+  return fields && fields.length <= MAX_FACTS_LENGTH ? `${FACTS_TYPE}{${fields}}` : undefined;
 }
 
 function parse(json: string): Fields | undefined {

@@ -6,8 +6,19 @@ import { toTimestamp, type Timestamp } from './packet.js';
 
 export const TEXT_MIME_TYPE = 'text/plain;charset=utf8';
 
+const MAX_REMEMBERED_LENGTH = 200;
+
 function stamp(time: number | undefined): Timestamp | undefined {
   return time === undefined ? undefined : toTimestamp(time);
+}
+
+/** The drafts of all running tests have the same short text. */
+let recent = { text: '', bytes: Buffer.alloc(0) };
+
+function bytesOf(text: string): Uint8Array {
+  if (text.length > MAX_REMEMBERED_LENGTH) return Buffer.from(text);
+  if (text !== recent.text) recent = { text, bytes: Buffer.from(text) };
+  return recent.bytes;
 }
 
 export function writeListed(writer: PacketWriter, { id, route }: TestIdentity): void {
@@ -36,7 +47,7 @@ export function writeOutcome(writer: PacketWriter, result: TestResult): void {
   const timestamp = stamp(result.stop);
   for (const attachment of result.attachments) {
     const isText = 'text' in attachment;
-    const bytes = isText ? Buffer.from(attachment.text) : attachment.bytes;
+    const bytes = isText ? bytesOf(attachment.text) : attachment.bytes;
     const mimeType = isText ? TEXT_MIME_TYPE : attachment.mimeType;
     const file = { name: attachment.name, bytes };
     writer.packet({ testId, routeCode, timestamp, mimeType, file, eof: true });
