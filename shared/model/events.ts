@@ -147,9 +147,12 @@ export interface Output {
   open(unfinished: TestResult): Sink;
 }
 
-export function tracebackOf(errors: readonly TestError[], name = 'traceback'): Attachment[] {
-  const text = `${errors.map((error) => error.text).join('\n\n')}\n`;
-  return errors.length > 0 ? [{ name, text }] : [];
+export function tracebackText(errors: readonly TestError[]): string {
+  return `${errors.map((error) => error.text).join('\n\n')}\n`;
+}
+
+export function tracebackOf(errors: readonly TestError[]): Attachment[] {
+  return errors.length > 0 ? [{ name: 'traceback', text: tracebackText(errors) }] : [];
 }
 
 /** stackviz leaves out what took no time, so whatever ran lasts at least a microsecond. */

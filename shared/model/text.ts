@@ -13,7 +13,7 @@ function unicodeEscape(character: string): string {
 /** Writes control characters, line separators and lone surrogates as JSON writes them. */
 export function escapeControls(text: string): string {
   if (!NOT_PLAIN.test(text)) return text;
-return text.replace(UNSAFE, (character) =>
+  return text.replace(UNSAFE, (character) =>
     character < ' ' ? JSON.stringify(character).slice(1, -1) : unicodeEscape(character),
   );
 }

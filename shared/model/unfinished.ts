@@ -34,13 +34,18 @@ const KILL_GUESS = { error: 0, opening: INTERRUPTED };
 export function interruptedResult(test: TestStart, cause: string, stop = test.start): TestResult {
   const { id, route, place, start, shard, part } = test;
   return {
-    id, route, place, status: 'fail',
+    id,
+    route,
+    place,
+    status: 'fail',
     tags: [...test.tags, 'interrupted'],
     start,
     stop: start === undefined ? stop : stopAfter(start, stop),
-    attachments: cause === KILLED ? IF_KILLED : [{ name: 'traceback', text: interruptedText(cause) }],
+    attachments:
+      cause === KILLED ? IF_KILLED : [{ name: 'traceback', text: interruptedText(cause) }],
     guess: cause === KILLED ? KILL_GUESS : undefined,
-    shard, part,
+    shard,
+    part,
   };
 }
 

@@ -11,11 +11,11 @@ export interface Labels {
 export function labelled(output: Output, { prefix, folder, shard, part }: Labels): Output {
   if (!(prefix ?? folder ?? shard ?? part)) return output;
   // A spread that adds keys takes ten times as long.
-const label = <Test extends TestIdentity>(test: Test): Test => {
- const { project, file, titles, route, line } = test.place ?? {};
- const place = { prefix, folder, project, file, titles, route, line };
- return Object.assign({}, test, { place, shard, part });
-};
+  const label = <Test extends TestIdentity>(test: Test): Test => {
+    const { project, file, titles, route, line } = test.place ?? {};
+    const place = { prefix, folder, project, file, titles, route, line };
+    return Object.assign({}, test, { place, shard, part });
+  };
   return {
     target: output.target,
     open(unfinished) {

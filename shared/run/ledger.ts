@@ -91,8 +91,8 @@ export class Ledger implements TestOwner {
 
   restartFile(place: Place): void {
     for (const test of this.#files.at(place).tests) {
-if (test.settled) continue;
-test.drop();
+      if (test.settled) continue;
+      test.drop();
       this.#ids.release(test);
     }
     for (const entry of this.#failures.forget((x) => inSameFile(x.place, place))) {
@@ -141,7 +141,7 @@ test.drop();
 
   settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {
     if (last && this.#parts.listing) return;
-    
+
     if (test.selected) test.file.awaited--;
     if (last?.outcome === 'not-run' && test.selected) {
       this.#parts.selection?.neverReached(test.place);
@@ -177,12 +177,12 @@ test.drop();
 
   #closeTests(file: OpenFile, cause: string): void {
     for (const test of file.tests.splice(0)) {
-if (test.dropped) continue;
-const { id, route, place } = test;
+      if (test.dropped) continue;
+      const { id, route, place } = test;
       if (this.#parts.listing) this.#events.send({ type: 'listed', test: { id, route, place } });
       else test.abandon(cause);
     }
-    
+
     this.#times.release(file);
   }
 

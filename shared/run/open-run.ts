@@ -8,8 +8,9 @@ import { resolveSettings } from '../options/settings.js';
 import { warnOnce } from '../process/files.js';
 import { folderBelow } from '../process/paths.js';
 import type { RunSetup } from './api.js';
+import type { RunConfig } from './config.js';
 import { labelled, type Labels } from './labels.js';
-import { GuardedRun, type RunConfig } from './run.js';
+import { GuardedRun } from './run.js';
 
 /** How a run differs under the command. */
 export interface RunOverrides extends Pick<

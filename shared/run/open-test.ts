@@ -26,7 +26,7 @@ export interface TestOwner {
 export interface OpenFile {
   readonly place: Place;
   /** Those declared since the file last ended. A set of the open ones would cost far more. */
-readonly tests: OpenTest[];
+  readonly tests: OpenTest[];
   /** The last one seen, which also stands for tests that ran nowhere. */
   worker?: Worker;
   slot?: Worker;
@@ -49,8 +49,8 @@ export class OpenTest implements Test {
   readonly selected: boolean;
   readonly file: OpenFile;
   settled = false;
-/** Settled with nothing to report, not even in a listing. */
-dropped = false;
+  /** Settled with nothing to report, not even in a listing. */
+  dropped = false;
   /** Whether the outputs have heard of this test, and so must be told if it comes to nothing. */
   announced = false;
 
@@ -137,7 +137,7 @@ dropped = false;
   drop(): void {
     if (this.settled) return;
     this.settled = this.dropped = true;
-this.#owner.settled(this);
+    this.#owner.settled(this);
   }
 
   #noteWorker(worker: Worker | undefined): void {

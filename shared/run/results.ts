@@ -7,6 +7,7 @@ import { describeError } from '../model/errors/describe.js';
 import {
   isFailure,
   stopAfter,
+  tracebackText,
   type Attachment,
   type EarlierAttempt,
   type Place,
@@ -153,7 +154,7 @@ export class Results {
   }
 
   #traceback(errors: readonly TestError[], name = 'traceback'): Attachment {
-    return { name, text: this.#bound(`${errors.map(({ text }) => text).join('\n\n')}\n`) };
+    return { name, text: this.#bound(tracebackText(errors)) };
   }
 
   #bound(text: string): string {

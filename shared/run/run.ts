@@ -1,40 +1,24 @@
 /** The life of a run: however it ends, a run that did not pass is reported with a failure. */
 import type { Worker } from '../model/attempt.js';
 import { OwnFault } from '../model/errors/describe.js';
-import type { Settings } from '../options/options.js';
+
 import { failProcess, watchExit } from '../process/exit.js';
 import { warn } from '../process/files.js';
 import { relativeFile } from '../process/paths.js';
+import type { RunConfig } from './config.js';
 import type { SelectingRun } from './driver-api.js';
 import { Multiplexer } from './multiplexer.js';
 
 import type { RunEnding, Test } from './api.js';
-import type { Output, Place, TestResult } from '../model/events.js';
+import type { Place } from '../model/events.js';
 import { Ledger } from './ledger.js';
 import { Naming } from './ids/naming.js';
 import { EventBatcher } from './event-batcher.js';
-import { Selection, warnOfUnknownIds, type UnknownIds } from './ids/selection.js';
-import { Split, type SplitRequest } from './split/split.js';
+import { Selection } from './ids/selection.js';
+import { RunEntry } from './run-entry.js';
+import { Split } from './split/split.js';
 import { Timeline } from './timeline.js';
-import { DID_NOT_FINISH, emptyRunId, KILLED } from '../model/unfinished.js';
-
-export interface RunConfig {
-  readonly framework: string;
-  readonly settings: Settings;
-  readonly outputs: readonly Output[];
-  readonly testsShareProcess?: boolean;
-  readonly replayed?: boolean;
-  readonly soleReporter?: boolean;
-  readonly listing?: boolean;
-  readonly ids?: readonly string[];
-  readonly split?: SplitRequest;
-  readonly timesFiles?: boolean;
-  /** What failed in the runs whose report this one replaces. It counts if the process fails. */
-  readonly replacedFailures?: readonly string[];
-  readonly onUnknownIds?: (unknown: UnknownIds) => void;
-  /** The tests are over. It may be called more than once. */
-  readonly onEnded?: () => void;
-}
+import { emptyRunId } from '../model/unfinished.js';
 
 const STOPPED = 'it was stopped before its end';
 const NO_TAGS: readonly string[] = [];
@@ -49,11 +33,10 @@ export class GuardedRun implements SelectingRun {
   readonly #selection: Selection | undefined;
 
   readonly #echoes: boolean;
-  readonly #suspects: unknown[] = [];
+  readonly #entry: RunEntry;
   readonly #stopWatching: () => void;
   #state: 'running' | 'ended' | 'closed' = 'running';
-  /** The run's own entry, if it was asked for by id and nothing went wrong. */
-  #healthy: TestResult | undefined;
+
   #interruption: string | undefined;
 
   constructor(config: RunConfig) {
@@ -77,7 +60,8 @@ export class GuardedRun implements SelectingRun {
       onRunFailure: () => this.#showRunEntry(),
       echo: this.#echoes,
     });
-    for (const output of config.outputs) this.#sinks.open(output, this.#unfinishedEntry());
+    this.#entry = new RunEntry(this.#ledger, this.#events);
+    for (const output of config.outputs) this.#sinks.open(output, this.#entry.draft());
     this.#stopWatching = watchExit(
       {
         ending: (how, failing) => this.#processEnding(how, failing),
@@ -113,7 +97,7 @@ export class GuardedRun implements SelectingRun {
   }
 
   suspect(cause: unknown): void {
-    this.#suspects.push(cause);
+    this.#entry.suspect(cause);
     if (this.#state === 'running') this.#showRunEntry();
   }
 
@@ -158,7 +142,7 @@ export class GuardedRun implements SelectingRun {
     if (this.#state === 'closed') return;
     this.batch(() => {
       this.#ledger.endAll(cause ?? this.#whyNotRun());
-      if (failure !== undefined) this.#ensureFailure(failure);
+      if (failure !== undefined) this.#entry.ensureFailure(failure);
       this.#concludeSelection();
       this.#sayIfEmpty();
     });
@@ -197,7 +181,7 @@ export class GuardedRun implements SelectingRun {
       const replaced = this.#config.replacedFailures ?? [];
       if (replaced.length > 0)
         this.#ledger.fail(replaced, {}, 'An earlier run of this process failed');
-      this.#ensureFailure(`No test failed, but ${this.#config.framework} ${how}`);
+      this.#entry.ensureFailure(`No test failed, but ${this.#config.framework} ${how}`);
     }
     this.#close(`the process ${how}`);
   }
@@ -209,33 +193,26 @@ export class GuardedRun implements SelectingRun {
     this.#stopWatching();
     this.batch(() => {
       this.#ledger.endAll(cause);
-      if (unfinished) this.#ledger.fail([`${DID_NOT_FINISH}: ${cause}`, ...this.#suspects], {});
+      if (unfinished) this.#entry.didNotFinish(cause);
     });
     // The process may be exiting from inside a batch, which will then never end.
     this.#events.flush();
     this.#state = 'closed';
-    const entry = this.#finalEntry();
+    const entry = this.#entry.final();
     if (entry) this.#events.noteOutcome(entry);
     if (entry) this.#sinks.write([{ type: 'finished', test: entry }]);
     this.#sinks.end();
     this.#config.onEnded?.();
   }
 
-  /** The last line of defence: the framework fails the run, so the report has to fail too. */
-  #ensureFailure(failure: unknown): void {
-    if (this.#events.firstFailure ?? this.#ledger.runEntry.errors.length > 0) return;
-    this.#ledger.fail([...this.#suspects, failure], {});
-  }
-
   #concludeSelection(): void {
     if (!this.#selection) return;
-    if (this.isRunning)
-      (this.#config.onUnknownIds ?? warnOfUnknownIds)(this.#selection.takeUnknown());
+    if (this.isRunning) this.#config.onUnknownIds?.(this.#selection.takeUnknown());
     if (this.#config.listing) return;
     const { results, timeline, runEntry } = this.#ledger;
     for (const scope of this.#selection.takeHealthyScopes()) {
       const test = results.ofScope({ ...scope, errors: [], time: timeline.now() }, undefined, true);
-      if (scope.id === runEntry.id) this.#healthy = { ...test, place: runEntry.place };
+      if (scope.id === runEntry.id) this.#entry.healthy = { ...test, place: runEntry.place };
       else this.#events.send({ type: 'finished', test });
     }
   }
@@ -243,7 +220,7 @@ export class GuardedRun implements SelectingRun {
   /** A file of no bytes would be no different from what a crash leaves. */
   #sayIfEmpty(): void {
     const { framework, listing } = this.#config;
-    if (!this.isRunning || listing || this.#events.hasResults || this.#finalEntry()) return;
+    if (!this.isRunning || listing || this.#events.hasResults || this.#entry.final()) return;
     const test = {
       id: emptyRunId(framework),
       place: {},
@@ -266,27 +243,13 @@ export class GuardedRun implements SelectingRun {
   }
 
   #afterWrite(): void {
-    if (this.#state === 'ended') this.#sinks.checkpoint(this.#finalEntry());
+    if (this.#state === 'ended') this.#sinks.checkpoint(this.#entry.final());
   }
 
   #showRunEntry(): void {
-    if (this.#state === 'ended') this.#sinks.checkpoint(this.#finalEntry());
+    if (this.#state === 'ended') this.#sinks.checkpoint(this.#entry.final());
     else if (this.#state === 'running') {
-      this.#events.send({ type: 'drafted', test: this.#unfinishedEntry() });
+      this.#events.send({ type: 'drafted', test: this.#entry.draft() });
     }
-  }
-
-  #unfinishedEntry(): TestResult {
-    const { results, runEntry } = this.#ledger;
-    const unfinished = results.describe([`${DID_NOT_FINISH}: ${KILLED}`, ...this.#suspects]);
-    const errors = [...runEntry.errors, ...unfinished];
-    const guess = { error: runEntry.errors.length, opening: DID_NOT_FINISH };
-    return { ...results.ofScope({ ...runEntry, errors }, undefined, false), guess };
-  }
-
-  #finalEntry(): TestResult | undefined {
-    const { results, runEntry, timeline } = this.#ledger;
-    if (runEntry.errors.length === 0) return this.#healthy;
-    return results.ofScope({ ...runEntry, time: timeline.now() }, undefined, true);
   }
 }

@@ -52,6 +52,7 @@ export class SubunitFile implements Sink {
     // An empty stream passes, so the old report is overwritten first and cut off afterwards.
     this.#flush(0);
     truncate(this.#fd, this.#size);
+    if (process.platform !== 'win32') return;
     // Playwright empties its output folder next, which Windows allows only if nothing in it is open.
     close(this.#fd);
     this.#descriptor = undefined;

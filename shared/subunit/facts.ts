@@ -2,7 +2,13 @@
  * What a stream carries beyond subunit's own fields, as docs/subunit.md describes it. It goes in the
  * MIME field of an outcome packet, the one place where no other consumer shows it or trips on it.
  */
-import { attachedText, type ReportedPlace, type TestError, type TestResult, type TestStart } from '../model/events.js';
+import {
+  attachedText,
+  type ReportedPlace,
+  type TestError,
+  type TestResult,
+  type TestStart,
+} from '../model/events.js';
 import {
   countIn,
   fieldsOf,
@@ -23,8 +29,8 @@ const NEEDS_ESCAPES = /[^ !#-[\]-~]/;
 /** The text is in the traceback already, so an error says only where it lies there. */
 function errorFacts(result: TestResult): object[] | undefined {
   const { errors } = result;
-const traceback = errors?.length ? attachedText(result, 'traceback') : undefined;
-if (!errors || traceback === undefined) return undefined;
+  const traceback = errors?.length ? attachedText(result, 'traceback') : undefined;
+  if (!errors || traceback === undefined) return undefined;
   const intact = traceback.startsWith(errors.map(({ text }) => text).join('\n\n'));
   const kept = intact ? errors : errors.slice(0, 1);
   return kept.map(({ id, message, text, file, line, quotes }: TestError, index) => {
@@ -47,9 +53,15 @@ let recent: { place: ReportedPlace; titles: readonly string[]; json: string } | 
 
 function isNeighbour(place: ReportedPlace, titles: readonly string[]): boolean {
   if (recent?.titles.length !== titles.length) return false;
-  for (let at = titles.length - 2; at >= 0; at--) if (titles[at] !== recent.titles[at]) return false;
+  for (let at = titles.length - 2; at >= 0; at--)
+    if (titles[at] !== recent.titles[at]) return false;
   const { prefix, folder, project, file } = recent.place;
-  return place.file === file && place.project === project && place.prefix === prefix && place.folder === folder;
+  return (
+    place.file === file &&
+    place.project === project &&
+    place.prefix === prefix &&
+    place.folder === folder
+  );
 }
 
 /** Tests in a row differ only in their last title, and `stringify` is a third of a test's cost. */
@@ -60,7 +72,8 @@ function placeFields(place: ReportedPlace): string {
     recent = { place, titles, json: json.slice(1, -']}'.length) + (titles.length > 1 ? ',' : '') };
   }
   const title = titles.at(-1);
-  const last = title === undefined ? '' : NEEDS_ESCAPES.test(title) ? stringify(title) : `"${title}"`;
+  const last =
+    title === undefined ? '' : NEEDS_ESCAPES.test(title) ? stringify(title) : `"${title}"`;
   return `${recent.json}${last}]${line ? `,"line":${line}` : ''}`;
 }
 

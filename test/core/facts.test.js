@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startRun } from '../../shared/index.js';
 import { Decoder } from '../../shared/subunit/decoder.js';
-import { withFacts } from '../../shared/subunit/facts.js';
+import { factsOf, withFacts } from '../../shared/subunit/facts.js';
 import { EventReader } from '../../shared/subunit/read-events.js';
 import { Project } from '../support/project.js';
 
@@ -70,6 +70,19 @@ test("a file's time rides on its last result, which is safe on disk while it wai
     ['a.js.one', undefined],
     ['a.js.two', [{ file: 'a.js', duration: 42.5 }]],
   ]);
+});
+
+test('tests in a row keep their own places, however alike those are', () => {
+  const word = fc.constantFrom('a', 'b', '', '"', '\\', ']', 'é', '\ud800');
+  const place = fc.record(
+    { project: word, file: word, titles: fc.array(word, { maxLength: 3 }) },
+    { requiredKeys: ['titles'] },
+  );
+  const property = fc.property(fc.array(place, { maxLength: 20 }), (places) => {
+    const read = places.map((place) => withFacts({}, factsOf({ place })).place);
+    expect(read).toEqual(places);
+  });
+  fc.assert(property, { seed: 2026 });
 });
 
 test('a healthy run without tests says so, and a failed one does not', () => {
