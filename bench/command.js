@@ -11,6 +11,18 @@ const overhead = Object.entries(FRAMEWORKS).map(([framework, { command }]) => ({
   peer: { name: `\`${command}\``, command: `${command} 2> stderr`, shows: passed(1) },
 }));
 
+const wrapped = {
+  name: 'command: `run` around mocha, one test',
+  files: () => suite('mocha', { files: 1, testsEach: 1 }),
+  rounds: 15,
+  ours: { command: 'testwire run -- mocha -R testwire/mocha', shows: holdsSubunit('stdout', 1) },
+  peer: {
+    name: 'the same command alone',
+    command: 'mocha -R testwire/mocha 2> stderr',
+    shows: passed(1),
+  },
+};
+
 // Karma has to load every file, since its ids name none.
 const selection = Object.entries(FRAMEWORKS)
   .filter(([framework]) => framework !== 'karma')
@@ -29,4 +41,4 @@ const selection = Object.entries(FRAMEWORKS)
     },
   }));
 
-export const commandComparisons = [...overhead, ...selection];
+export const commandComparisons = [...overhead, wrapped, ...selection];

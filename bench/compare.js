@@ -9,7 +9,7 @@ import path from 'node:path';
 
 const ROUNDS = 9;
 
-function createProject(sandbox, files) {
+export function createProject(sandbox, files) {
   const cwd = fs.mkdtempSync(path.join(sandbox, 'bench-'));
   for (const [file, content] of Object.entries({ 'package.json': '{}', ...files })) {
     fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true });
@@ -20,7 +20,7 @@ function createProject(sandbox, files) {
   return { cwd, env: { PATH, NODE_PATH: modules, HOME: cwd, LANG: 'C.UTF-8' } };
 }
 
-function measure(project, { command, status = 0 }) {
+export function measure(project, { command, status = 0 }) {
   const line = `exec time -q -f '%U %S %M' -o usage ${command} > stdout`;
   const began = performance.now();
   const result = spawnSync('sh', ['-c', line], { ...project, maxBuffer: Infinity });
