@@ -47,26 +47,12 @@ test('its normalize leaves nothing for stackviz or subunit2sql to rewrite', asyn
   ]);
 });
 
-test("its sixth adapter reports Node's test runner", async () => {
-  const project = new Project({
-    ...listing('architecture.md', 'node-reporter.mjs'),
-    'a.test.mjs': `import { after, describe, it } from 'node:test';
-      describe('s', () => {
-        after(() => { throw new Error('in a hook'); });
-        it('passes', () => {});
-        it('fails', () => { throw new Error('boom'); });
-        it.skip('skips', () => {});
-      });`,
-  });
-  await project.run(['node', '--test', '--test-reporter=./node-reporter.mjs']);
-  const { outcomes, failureText } = await project.subunit('node.subunit');
-  expect(outcomes).toEqual({
-    'a.test.mjs.s.passes': 'success',
-    'a.test.mjs.s.fails': 'fail',
-    'a.test.mjs.s.skips': 'skip',
-    'a.test.mjs.s.__error__': 'fail outside-test',
-  });
-  expect(failureText).toMatch(/boom[^]*in a hook/);
+test('its example of an adapter runs', async () => {
+  const project = new Project(listing('adapters.md', 'adapter.mjs'));
+  await project.run(['node', 'adapter.mjs']);
+  const { outcomes, failureText } = await project.subunit('checks.subunit');
+  expect(outcomes).toEqual({ 'adapter.mjs.adds': 'success', 'adapter.mjs.divides': 'fail' });
+  expect(failureText).toMatch(/^SyntaxError[^]*> \d+ \| const checks/);
 });
 
 test('its example of the codec runs', async () => {
