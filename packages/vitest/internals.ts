@@ -18,6 +18,7 @@ const NO_LANES = 'worker tags may not match its workers';
 interface RunnerTask {
   mode: string;
   readonly name: string;
+  readonly meta: object;
   readonly result?: { readonly state: string; readonly pending?: boolean };
 }
 
@@ -47,6 +48,11 @@ function taskOf(entity: TestCase | TestModule): RunnerTask | undefined {
   const { task } = entity as { task?: RunnerTask };
   const loss = 'a test that skips itself counts as not run, and merged blobs may get other ids';
   return has(entity.project.vitest, task?.mode, 'the `task` of a test', loss) ? task : undefined;
+}
+
+/** Public only from version 3.1. */
+export function metaOf(module: TestModule): object {
+  return (module as Partial<TestModule>).meta?.() ?? taskOf(module)?.meta ?? {};
 }
 
 /** The path from its project's root that the file had when it ran, perhaps on another machine. */
@@ -121,7 +127,7 @@ export function answerWorkers(
 
 /** Whether the worker's end of that channel was there, which only the worker can tell. */
 export function checkWorkerChannel(module: TestModule): boolean {
-  const reached = !(UNREACHED in module.meta());
+  const reached = !(UNREACHED in metaOf(module));
   return has(module.project.vitest, reached, "a worker's `rpc.resolveSnapshotPath`", NO_LANES);
 }
 

@@ -4,6 +4,9 @@ import type { TestModule } from 'vitest/node';
 import { MAX_CAUSE_DEPTH, splitStack } from '../../../shared/toolkit.js';
 import { localPath } from './places.js';
 
+/** How esbuild and Rollup say where they could not parse a file. They count columns from 0. */
+const UNPARSED = /^(?:At file: )?((?:\/|[A-Z]:)[^\n]*?):(\d+):(\d+)(?:: ERROR|$)/m;
+
 function frameLine({ method, file, line, column }: ParsedStack): string {
   const location = `${file}:${line}:${column}`;
   return `    at ${method ? `${method} (${location})` : location}`;
@@ -26,6 +29,8 @@ function withLocalPaths(frames: string, module: TestModule): string {
 
 /** In a browser, parsed frames lead to the source instead of a URL. */
 function framesOf(error: TestError, stack: string, module: TestModule | undefined): string {
+  const [, file, line, column] = error.stacks?.length ? [] : (UNPARSED.exec(error.message) ?? []);
+  if (file) return `    at ${file}:${line}:${Number(column) + 1}`;
   const parsed = error.stacks ?? module?.project.browser?.parseErrorStacktrace({ ...error });
   const frames = parsed?.length ? parsed.map(frameLine).join('\n') : splitStack(stack).frames;
   return module ? withLocalPaths(frames, module) : frames;

@@ -1,5 +1,5 @@
-/** Finds the line of a test that has failed. Vitest knows it only with `includeTaskLocation`. */
-import type { SerializedError, TestCase } from 'vitest/node';
+/** Finds the line of a test or suite that has failed. Vitest knows it only with `includeTaskLocation`. */
+import type { SerializedError, TestCase, TestSuite } from 'vitest/node';
 import { readSmallFile } from '../../../shared/toolkit.js';
 import { localPath } from './places.js';
 
@@ -7,15 +7,15 @@ const MAX_SOURCE_BYTES = 1024 * 1024;
 
 /** Vitest gives a timeout the stack of the call that declared the test. */
 function lineOfTimeout(
-  { module }: TestCase,
+  { module }: TestCase | TestSuite,
   errors: readonly SerializedError[],
 ): number | undefined {
   const timeout = errors.find((error) => /^Test timed out/.test(error.message));
   return timeout?.stacks?.find(({ file }) => file === module.moduleId)?.line;
 }
 
-/** The line of the call that starts with the test's title, unless the file has several or none. */
-function lineOfTitle({ module, name }: TestCase): number | undefined {
+/** The line of the call that starts with the title, unless the file has several or none. */
+function lineOfTitle({ module, name }: TestCase | TestSuite): number | undefined {
   const source = readSmallFile(localPath(module), MAX_SOURCE_BYTES) ?? '';
   const calls: number[] = [];
   for (const quote of ["'", '"', '`']) {
@@ -29,6 +29,9 @@ function lineOfTitle({ module, name }: TestCase): number | undefined {
   return calls.length === 1 ? source.slice(0, calls[0]).split('\n').length : undefined;
 }
 
-export function lineOf(testCase: TestCase, errors: readonly SerializedError[]): number | undefined {
-  return testCase.location?.line ?? lineOfTimeout(testCase, errors) ?? lineOfTitle(testCase);
+export function lineOf(
+  failed: TestCase | TestSuite,
+  errors: readonly SerializedError[],
+): number | undefined {
+  return failed.location?.line ?? lineOfTimeout(failed, errors) ?? lineOfTitle(failed);
 }

@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { TestCase, TestModule, TestProject, TestSuite } from 'vitest/node';
 import type { Place } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
-import { recordedPath } from '../internals.js';
+import { metaOf, recordedPath } from '../internals.js';
 
 export function isTypecheck(module: TestModule): boolean {
-  return (module.meta() as { typecheck?: boolean }).typecheck ?? false;
+  return (metaOf(module) as { typecheck?: boolean }).typecheck ?? false;
 }
 
 /** A file can be both run and type-checked, so type tests count as a project of their own. */

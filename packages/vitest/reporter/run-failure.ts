@@ -7,15 +7,16 @@ import type { ErrorListener } from '../internals.js';
 
 const MISSED_THRESHOLD = /^ERROR: (Coverage for|Uncovered) /;
 
-function originOf({ type, VITEST_TEST_PATH, VITEST_TEST_NAME }: SerializedError): string {
+function originOf(run: Run, { type, VITEST_TEST_PATH, VITEST_TEST_NAME }: SerializedError): string {
   const parts = [typeof type === 'string' ? type : 'Unhandled Error'];
-  if (typeof VITEST_TEST_PATH === 'string') parts.push(`while ${VITEST_TEST_PATH} was running`);
+  if (typeof VITEST_TEST_PATH === 'string')
+    parts.push(`while ${run.relativePath(VITEST_TEST_PATH)} was running`);
   if (typeof VITEST_TEST_NAME === 'string') parts.push(`in or after "${VITEST_TEST_NAME}"`);
   return parts.join(', ');
 }
 
 function reportUnhandled(run: Run, errors: readonly SerializedError[]): void {
-  for (const error of errors) run.fail(readable(error), {}, originOf(error));
+  for (const error of errors) run.fail(readable(error), {}, originOf(run, error));
 }
 
 function whyNothingRan({ config, state }: Vitest): string {

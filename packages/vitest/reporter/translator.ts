@@ -17,6 +17,7 @@ import { attemptsOf } from './attempts.js';
 import { echo, type Echo } from './echo.js';
 import { readable } from './errors.js';
 import { ReplayedLanes, wholeTimeOf, workerOf } from './lanes.js';
+import { lineOf } from './lines.js';
 import { modulePlace, placeOf } from './places.js';
 import { RunFailure } from './run-failure.js';
 
@@ -156,9 +157,9 @@ export class Translator implements Reporter {
     const errors = scope.errors();
     const [first] = errors;
     if (!first) return;
-    const place = placeOf(scope, file);
-    for (const error of errors)
-      this.#open?.run.fail(readable(error, scope.type === 'suite' ? scope.module : scope), place);
+    const [module, line] = scope.type === 'suite' ? [scope.module, lineOf(scope, errors)] : [scope];
+    const place = { ...placeOf(scope, file), line };
+    for (const error of errors) this.#open?.run.fail(readable(error, module), place);
 
     const name = scope.type === 'suite' ? `the suite "${scope.fullName}"` : 'its file';
     for (const testCase of scope.children.allTests('skipped')) {
