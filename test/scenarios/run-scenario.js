@@ -81,7 +81,7 @@ export async function runScenario(framework, row) {
     id: (x) => idsFor(framework, x),
   });
 
-  if (row.counts || DEEP) {
+  if (row.counts || DEEP || framework.name === 'mocha') {
     const bare = projectFor(framework, files, { settings, options: null });
     const bareResult = await run(bare);
     expect([result.code, result.signal]).toEqual([bareResult.code, bareResult.signal]);
