@@ -1,82 +1,71 @@
 /** Runs Jest's own command in this process, with our reporter and test runner in its config. */
-import { createRequire } from 'node:module';
-import type * as Jest from 'jest';
-
-import { resolveFromProject, type DriverContext } from '../../shared/driver/index.js';
-import { unsupportedVersion, UsageError } from '../../shared/toolkit.js';
+import path from 'node:path';
 import {
-  globalOverrides,
-  ourOptions,
-  overrideArguments,
-  overrideProject,
-} from './command/overrides.js';
+  adoptCommandLine,
+  resolveFromProject,
+  type DriverContext,
+} from '../../shared/driver/index.js';
+import { isAtLeast, tooOld, UsageError } from '../../shared/toolkit.js';
+import { globalOverrides, ourOptions, overrideArguments } from './command/overrides.js';
 import { beginSession, type Session } from './command/session.js';
-import { loadBesideRunner, runnerPath, wrapReadConfigs, type ReadConfigs } from './internals.js';
-import type { Declaration, CommandConfig } from './protocol.js';
-import { answerQuestions } from './worker-questions.js';
+import { runWithConfig, type ReadConfigs } from './internals/command.js';
+import {
+  installationOf,
+  loadPackage,
+  OLDEST_JEST,
+  type Installation,
+} from './internals/installation.js';
+import type { WorkerConfig } from './protocol.js';
+import { setupOf } from './reporter/options.js';
+import { withOurTestRunner, workerSettings } from './reporter/test-runner.js';
 
 async function readDriven(
-  context: DriverContext,
-  jestRunner: string,
+  task: DriverContext,
+  jest: Installation,
   read: ReadConfigs,
-  ...[argv, projects]: Parameters<ReadConfigs>
+  ...[argv, paths]: Parameters<ReadConfigs>
 ): ReturnType<ReadConfigs> {
-  overrideArguments(argv, context.mode);
-  const { globalConfig, configs, hasDeprecationWarnings } = await read(argv, projects);
+  overrideArguments(argv, task);
+  const { globalConfig, configs, hasDeprecationWarnings } = await read(argv, paths);
   // `--reporters` replaces those of the config, whose options still decide the ids.
-  const configured = argv.reporters && (await read({ ...argv, reporters: undefined }, projects));
+  const configured = argv.reporters && (await read({ ...argv, reporters: undefined }, paths));
   const options = ourOptions(configured?.globalConfig ?? globalConfig);
 
-  const { rootDir: root, shard, testSequencer } = globalConfig;
-  const run = context.startRun({
-    framework: 'jest',
-    root,
-    options,
-    shard: shard?.shardIndex,
-    testsShareProcess: true,
-  });
-  const { requireOrImportModule } = loadBesideRunner(jestRunner, 'jest-util');
-  const session: Session = { run, root, Sequencer: await requireOrImportModule(testSequencer) };
+  const run = task.startRun({ ...setupOf(globalConfig, options), testsShareProcess: true });
+  const { rootDir: root, testSequencer } = globalConfig;
+  const { requireOrImportModule } = loadPackage(jest, 'jest-util');
+  const Sequencer = await requireOrImportModule<Session['Sequencer']>(testSequencer);
+  const projects = configs.map((config) => withOurTestRunner(jest, task, config));
+  const session: Session = { jest, task, run, root, projects, Sequencer };
   beginSession(session);
 
-  const driven: CommandConfig = {
+  const driven: WorkerConfig = {
     ...globalConfig,
-    ...globalOverrides(globalConfig, context.mode),
-    testwire: {
-      address: await answerQuestions(context.scratchDir, (x: Declaration) => session.answer?.(x)),
-      jestRunner,
-      testRunners: Object.fromEntries(configs.map(({ id, testRunner }) => [id, testRunner])),
-      maxOutputBytes: run.outputLimit,
-      partial: context.mode !== 'run',
+    ...globalOverrides(globalConfig, task),
+    // A selection may come to nothing, but a suite without tests fails as it would in a full run.
+    get passWithNoTests() {
+      return globalConfig.passWithNoTests || session.hasFiles === true;
     },
+    testwire: workerSettings(jest, task, run, configs),
   };
-  return {
-    globalConfig: Object.freeze(driven),
-    configs: configs.map((config) => overrideProject(config, context.mode)),
-    hasDeprecationWarnings,
-  };
+  return { globalConfig: Object.freeze(driven), configs: projects, hasDeprecationWarnings };
 }
 
-export default function drive(context: DriverContext): Promise<void> {
+export default async function drive(context: DriverContext): Promise<void> {
+  const jestPath = resolveFromProject('jest');
+  const jest = installationOf(jestPath);
+  if (!isAtLeast(jest.version, OLDEST_JEST)) {
+    context.refuse(tooOld(jest, OLDEST_JEST, '"testwire jest"'));
+  }
   // As Jest's own script leaves them, for configs that look.
   process.env.NODE_ENV ??= 'test';
-  process.argv.push(...context.args);
+  adoptCommandLine(path.resolve(jestPath, '../../bin/jest.js'), context.args);
 
-  const jestPath = resolveFromProject('jest');
-  const jest = createRequire(jestPath)(jestPath) as typeof Jest;
-  return new Promise((resolve, reject) => {
-    const wrapped = wrapReadConfigs(jestPath, (read) => async (...args) => {
-      try {
-        return await readDriven(context, runnerPath(jestPath), read, ...args);
-      } catch (error) {
-        if (!(error instanceof UsageError)) throw error;
-        // Jest would print it as a crash of its own, so it is left waiting.
-        reject(error);
-        return new Promise(() => undefined);
-      }
-    });
-    if (!wrapped) throw unsupportedVersion('Jest', jest.getVersion(), 'a replaceable readConfigs');
-    // Jest rejects only after it has printed the error and begun to exit.
-    jest.run([...context.args]).then(resolve, () => resolve());
-  });
+  await runWithConfig(jest, jestPath, context.args, (read, ...args) =>
+    readDriven(context, jest, read, ...args).catch((error: unknown) => {
+      // Jest would print it as a crash of its own.
+      if (error instanceof UsageError) context.refuse(error.message);
+      throw error;
+    }),
+  );
 }

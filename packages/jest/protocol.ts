@@ -1,21 +1,28 @@
-/** What the driver and the test runner in Jest's workers tell each other. */
+/** What Jest's main process and our test runner in its workers tell each other. */
 import type { TestCaseResult, TestResult } from '@jest/test-result';
-import type { Circus, Config } from '@jest/types';
+import type { Config } from '@jest/types';
+import type { Installation } from './internals/installation.js';
 
 export interface WorkerSettings {
-  /** Where to `ask` which tests to run. */
-  readonly address: string;
-  /** The path of jest-runner, whose copies of Jest's packages are the ones in use. */
-  readonly jestRunner: string;
+  readonly jest: Installation;
+  /** What becomes of a file that is loaded. A part of `--split` runs whole files, so it has `run`. */
+  readonly mode: 'run' | 'list' | 'select';
+  /** Where a selection's answers go. */
+  readonly scratchDir: string;
   /** Each project's own test runner, by the id of its config. */
   readonly testRunners: Readonly<Record<string, string>>;
   readonly maxOutputBytes: number;
-  /** A listing or a selection, which cannot tell that a snapshot is obsolete. */
-  readonly partial: boolean;
+  /** Jest 29.6 and later send a message when a test starts. */
+  readonly announcesStarts: boolean;
+  /** From Jest 28.1 on, jest-circus knows which tests are `failing` or `concurrent`. */
+  readonly hasModifiers: boolean;
 }
 
 /** The settings travel in the global config: a project's config is part of Jest's cache keys. */
-export type CommandConfig = Config.GlobalConfig & { readonly testwire: WorkerSettings };
+export type WorkerConfig = Config.GlobalConfig & { readonly testwire: WorkerSettings };
+
+/** The name of our own event, among those that Jest carries from a worker. */
+export const DECLARATION = 'testwire-declaration';
 
 export interface DeclaredTest {
   readonly titles: readonly string[];
@@ -23,12 +30,14 @@ export interface DeclaredTest {
   readonly skipped: boolean;
 }
 
-/** A loaded file's tests, in the order of the source. The answer says which of them are to run. */
+/** A loaded file's tests, in the order of the source. */
 export interface Declaration {
   readonly path: string;
   readonly projectId: string;
   readonly worker: string;
   readonly tests: readonly DeclaredTest[];
+  /** In a selection, the worker waits until this file says which of them are to run. */
+  readonly answerFile?: string;
 }
 
 /** Rides on a live event. */
@@ -41,8 +50,16 @@ export interface Note {
   readonly corrections?: Partial<TestCaseResult>;
 }
 
-export type NotedStart = Circus.TestCaseStartInfo & { readonly testwire?: Note };
-export type NotedResult = TestCaseResult & { readonly testwire?: Note };
+/** A private API that a worker did not find. */
+export type Lack = 'messages' | 'events' | 'tree' | 'filter' | 'snapshots' | 'console';
 
-/** `testwire` has the position in the declaration of each result, or -1. */
-export type NotedFileResult = TestResult & { readonly testwire?: readonly number[] };
+/** Rides on a file's result. */
+export interface FileNote {
+  /** The position in the declaration of each result, or -1. */
+  readonly order?: readonly number[];
+  readonly lack?: Lack;
+}
+
+export type NotedStart = { readonly startedAt?: number | null; readonly testwire?: Note };
+export type NotedResult = TestCaseResult & { readonly testwire?: Note };
+export type NotedFileResult = TestResult & { readonly testwire?: FileNote };

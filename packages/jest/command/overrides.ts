@@ -1,9 +1,10 @@
 /** What the command changes in Jest's arguments and config. */
 import type { Config } from '@jest/types';
-import type { DriverContext } from '../../../shared/driver/index.js';
+import type { Task } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { builtFile, namesOurReporter, ourOptionsIn, UsageError } from '../../../shared/toolkit.js';
 import { keepFunctionsHere } from '../reporter/options.js';
+import { modeInWorkers } from '../reporter/test-runner.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 
@@ -11,10 +12,11 @@ export function ourOptions({ reporters = [] }: Config.GlobalConfig): Options | u
   return keepFunctionsHere(ourOptionsIn(reporters, 'jest')[0] as Options | undefined);
 }
 
-export function overrideArguments(argv: Config.Argv, mode: DriverContext['mode']): void {
+export function overrideArguments(argv: Config.Argv, task: Task): void {
   const flag = RUN_NO_TESTS.find((name) => argv[name]);
   if (flag) throw new UsageError(`Jest's --${flag} runs no tests. To list them, use --list.`);
   argv.watch = argv.watchAll = false;
+  const mode = modeInWorkers(task);
   // Selections that run side by side would share one folder, so they measure only on request.
   const measures = mode === 'select' && (argv.coverage ?? argv.collectCoverage);
   if (mode !== 'run' && !measures) argv.coverage = argv.collectCoverage = false;
@@ -22,7 +24,7 @@ export function overrideArguments(argv: Config.Argv, mode: DriverContext['mode']
 
 export function globalOverrides(
   config: Config.GlobalConfig,
-  mode: DriverContext['mode'],
+  { mode }: Task,
 ): Partial<Config.GlobalConfig> {
   const configured = mode === 'list' ? [] : (config.reporters ?? []);
   const others = configured.filter(([name]) => !namesOurReporter(name, 'jest'));
@@ -33,7 +35,7 @@ export function globalOverrides(
   };
   if (mode === 'run') return run;
 
-  const partial = { ...run, passWithNoTests: true, coverageThreshold: undefined };
+  const partial = { ...run, coverageThreshold: undefined };
   if (mode === 'select') return { ...partial, testSequencer: builtFile('jest-sequencer.js') };
   return {
     ...partial,
@@ -42,17 +44,4 @@ export function globalOverrides(
     testResultsProcessor: undefined,
     updateSnapshot: 'none',
   };
-}
-
-export function overrideProject(
-  config: Config.ProjectConfig,
-  mode: DriverContext['mode'],
-): Config.ProjectConfig {
-  if (
-    mode !== 'run' &&
-    (process.env.JEST_JASMINE === '1' || /jest-jasmine2/.test(config.testRunner))
-  ) {
-    throw new UsageError('--list and --load-list need jest-circus, not jest-jasmine2.');
-  }
-  return Object.freeze({ ...config, testRunner: builtFile('jest-test-runner.cjs') });
 }

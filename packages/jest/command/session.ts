@@ -1,19 +1,23 @@
 /** Jest loads our reporter and sequencer by their paths, so the driver leaves their state here. */
 import type { Test } from '@jest/test-result';
-import type { SelectingRun } from '../../../shared/driver/index.js';
-import type { Declaration } from '../protocol.js';
+import type { Config } from '@jest/types';
+import type { SelectingRun, Task } from '../../../shared/driver/index.js';
+import type { Installation } from '../internals/installation.js';
 
 export interface Sequencer {
   sort(tests: Test[]): Test[] | Promise<Test[]>;
 }
 
 export interface Session {
+  readonly jest: Installation;
+  readonly task: Task;
   readonly run: SelectingRun;
   readonly root: string;
+  readonly projects: readonly Config.ProjectConfig[];
   /** The project's own. */
   readonly Sequencer: new (options: unknown) => Sequencer;
-  /** Set by the reporter. */
-  answer?: (declaration: Declaration) => boolean[];
+  /** Set by our sequencer: the suite has files, even if the selection has none of them. */
+  hasFiles?: boolean;
 }
 
 let current: Session | undefined;

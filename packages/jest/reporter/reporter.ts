@@ -1,13 +1,22 @@
 /** The reporter that a project's config names. */
+import type { AggregatedResult, Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { startRun, type Options } from '../../../shared/index.js';
-import { keepFunctionsHere } from './options.js';
+import { refuse, refuseToSelect, taskFromParent } from '../../../shared/driver/index.js';
+import type { Options } from '../../../shared/index.js';
+import { isAtLeast, startSelectingRun, tooOld } from '../../../shared/toolkit.js';
+import { loadedInstallation, OLDEST_JEST } from '../internals/installation.js';
+import { keepFunctionsHere, setupOf } from './options.js';
+import { Selection } from './selection.js';
 import { Translator } from './translator.js';
+
+/** A config may name us twice, for two files, but `testwire run` is to hear of each test once. */
+const heardByParent = new WeakSet<AggregatedResult>();
 
 export class ConfiguredReporter {
   readonly #config: Config.GlobalConfig;
   readonly #options: Options | undefined;
   #translator: Translator | undefined;
+  #selection: Selection | undefined;
 
   constructor(config: Config.GlobalConfig, options?: Options) {
     this.#config = config;
@@ -15,21 +24,35 @@ export class ConfiguredReporter {
   }
 
   /** Jest calls this right after the constructor, and shows a status only if it uses workers. */
-  onRunStart(_results: unknown, { showStatus }: { showStatus: boolean }): void {
-    const { rootDir, shard, reporters } = this.#config;
-    const run = startRun({
-      framework: 'jest',
-      root: rootDir,
-      options: this.#options,
-      shard: shard?.shardIndex,
-      testsShareProcess: !showStatus,
-      soleReporter: reporters?.length === 1,
+  onRunStart(results: AggregatedResult, start?: { showStatus: boolean }): void {
+    const config = this.#config;
+    const task = taskFromParent();
+    if (task && heardByParent.has(results)) return;
+    if (task) heardByParent.add(results);
+
+    const run = startSelectingRun({
+      ...setupOf(config, this.#options),
+      testsShareProcess: !start?.showStatus,
+      soleReporter: config.reporters?.length === 1,
+      watching: config.watch || config.watchAll,
+      embedded: true,
     });
-    this.#translator = new Translator(run, this.#config);
+    const jest = loadedInstallation();
+    if (jest && !isAtLeast(jest.version, OLDEST_JEST)) {
+      const reason = tooOld(jest, OLDEST_JEST, 'testwire/jest');
+      run.end({ failure: reason });
+      refuse(reason);
+    }
+    if (task && task.mode !== 'run') {
+      if (!jest) refuseToSelect('jest', 'this process has not loaded @jest/core');
+      this.#selection = new Selection({ jest, task, run, config, results });
+    }
+    this.#translator = this.#selection?.translator ?? new Translator(run, config);
   }
 
-  onTestFileStart(...args: Parameters<Translator['onTestFileStart']>): void {
-    this.#translator?.onTestFileStart(...args);
+  onTestFileStart(test: Test): void {
+    this.#selection?.check(test);
+    this.#translator?.onTestFileStart(test);
   }
 
   onTestCaseStart(...args: Parameters<Translator['onTestCaseStart']>): void {
@@ -41,10 +64,12 @@ export class ConfiguredReporter {
   }
 
   onTestFileResult(...args: Parameters<Translator['onTestFileResult']>): void {
+    this.#selection?.check(args[0]);
     this.#translator?.onTestFileResult(...args);
   }
 
   onRunComplete(...args: Parameters<Translator['onRunComplete']>): void {
+    this.#selection?.stop();
     this.#translator?.onRunComplete(...args);
   }
 

@@ -2,12 +2,18 @@
 import type { AggregatedResult, Test, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus, Config } from '@jest/types';
 import type { Run } from '../../../shared/index.js';
-import { fileErrorOf, whyFileStopped } from './attempts.js';
+import { projectIdOf } from '../internals/installation.js';
+import { fileErrorOf, whyFileStopped } from './errors.js';
 import { InferredFile } from './inferred-file.js';
 import { placeOf } from './places.js';
 import { whyFailed } from './run-failure.js';
 
+// Taken at load, before a test can replace it.
+const now = performance.now.bind(performance);
+
 export interface RunningFile {
+  /** Jest's own times leave out the making of the environment, which is much of a jsdom file's. */
+  readonly since: number;
   readonly projectId: string;
   readonly inferred: InferredFile;
 }
@@ -28,7 +34,7 @@ export class Translator {
     if (this.#results) return;
     const place = placeOf(this.#config.rootDir, test);
     const inferred = new InferredFile(this.run, place, this.#config.randomize ?? false);
-    const file = { projectId: test.context.config.id, inferred };
+    const file = { since: now(), projectId: projectIdOf(test.context.config), inferred };
     this.#running.set(test.path, [...(this.#running.get(test.path) ?? []), file]);
   }
 
@@ -42,9 +48,10 @@ export class Translator {
 
   onTestFileResult(test: Test, result: TestResult): void {
     if (this.#results) return;
+    const projectId = projectIdOf(test.context.config);
     // A custom runner may give a result for a file that it did not announce.
-    if (!this.runningFile(test.path, test.context.config.id)) this.onTestFileStart(test);
-    const file = this.runningFile(test.path, test.context.config.id);
+    if (!this.runningFile(test.path, projectId)) this.onTestFileStart(test);
+    const file = this.runningFile(test.path, projectId);
     if (!file) return;
     const others = this.#running.get(test.path)?.filter((other) => other !== file) ?? [];
     if (others.length > 0) this.#running.set(test.path, others);
@@ -55,6 +62,7 @@ export class Translator {
     this.run.batch(() => {
       this.reportTests(file, result);
       if (error !== undefined) this.run.fail(error, place);
+      this.run.timeFile(place, now() - file.since);
       // Projects without names share their places.
       if (others.some(({ inferred }) => inferred.place.project === place.project)) return;
       this.run.endFile(place, whyFileStopped(result));

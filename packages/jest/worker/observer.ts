@@ -1,119 +1,127 @@
-/** Follows jest-circus through one file: it leaves out unwanted tests and adds to their events. */
-import type { TestCaseResult } from '@jest/test-result';
+/** Follows jest-circus through one file: it declares the tests, and leaves out the unwanted ones. */
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
 import type { Circus } from '@jest/types';
-import { askDriver } from '../worker-questions.js';
-import type { Declaration, Note, WorkerSettings } from '../protocol.js';
+import { awaitAnswer } from '../answers.js';
+import * as circus from '../internals/circus.js';
+import { tapConsole } from '../internals/console.js';
+import { DECLARATION } from '../protocol.js';
+import type { Declaration, FileNote, Lack, WorkerConfig, WorkerSettings } from '../protocol.js';
 import { Bodies } from './bodies.js';
-import { relatedErrors } from './related-errors.js';
+import { Messages, type FileIdentity, type Send } from './messages.js';
 
 type Test = Circus.TestEntry;
-type FileIdentity = Pick<Declaration, 'path' | 'projectId'>;
-
-interface SnapshotState {
-  getUncheckedKeys(): string[];
-  markSnapshotsAsCheckedForTest(name: string): void;
-}
-
-interface Expect {
-  getState(): { snapshotState?: SnapshotState };
-}
-
-/** Copied first: an array of the sandbox, once in a result, would keep all of it from collection. */
-function testsOf(block: Circus.DescribeBlock): Test[] {
-  return [...block.children].flatMap((child) => (child.type === 'test' ? child : testsOf(child)));
-}
-
-function titlesOf({ parent, name }: Test | Circus.DescribeBlock): string[] {
-  return parent ? [...titlesOf(parent), name] : [];
-}
 
 export class Observer {
+  readonly messages: Messages;
   readonly #settings: WorkerSettings;
+  readonly #usersPattern: string | undefined;
   readonly #file: FileIdentity;
+  readonly #send: Send;
   readonly #bodies: Bodies;
-  readonly #indexes = new Map<Test, number>();
-  /** Circus sends one message for each of these, in the same order. */
-  readonly #awaitingMessage: Test[] = [];
+  readonly #untap: (() => void) | undefined;
+  #lack: Lack | undefined;
   #root: Circus.DescribeBlock | undefined;
-  #expect: Expect | undefined;
+  #expect: unknown;
+  #keepSnapshots: (() => void) | undefined;
+  /** Releases the concurrent bodies of an old Jest, if they are among these tests. */
+  #release: ((selected: ReadonlySet<unknown>) => void) | undefined;
+  /** A test that has been reached, and may yet turn out to be skipped. */
+  #reached: Test | undefined;
 
-  constructor(settings: WorkerSettings, file: FileIdentity) {
-    this.#settings = settings;
+  constructor({ testwire, testNamePattern }: WorkerConfig, file: FileIdentity, send: Send) {
+    this.#settings = testwire;
+    this.#usersPattern = testNamePattern;
     this.#file = file;
-    this.#bodies = new Bodies(settings.maxOutputBytes);
+    this.#send = send;
+    this.#bodies = new Bodies(testwire.maxOutputBytes);
+    this.messages = new Messages(file, this.#bodies, send);
+    this.#untap = tapConsole(testwire.jest, (stream, text) => this.#bodies.log(stream, text));
+    if (!this.#untap) this.#lack = 'console';
   }
 
   handle(event: Circus.Event, state: Circus.State): Promise<void> | undefined {
-    if (event.name === 'run_start') return this.#select(state.rootDescribeBlock);
-    if (event.name === 'setup') {
-      this.#expect = event.runtimeGlobals.expect as Expect;
-    } else if (event.name === 'test_started') {
-      this.#bodies.begin(event.test);
-      this.#awaitingMessage.push(event.test);
-    } else if (event.name === 'test_done' || event.name === 'test_todo') {
-      this.#awaitingMessage.push(event.test);
-    } else if (event.name === 'run_finish' && this.#settings.partial) {
-      this.#keepSnapshots();
-    }
+    if (!this.#settings.announcesStarts) this.#announceStart(event);
+    if (event.name === 'run_start') return this.#select(state);
+    if (event.name === 'setup') this.#setUp(event.runtimeGlobals, state);
+    else if (event.name === 'test_started') this.#begin(event.test);
+    else if (event.name === 'test_done') this.messages.expect('result', event.test);
+    else if (event.name === 'test_todo') this.messages.expect('todo', event.test);
+    else if (event.name === 'run_finish') this.#keepSnapshots?.();
     return undefined;
   }
 
-  log(stream: 'stdout' | 'stderr', text: string): void {
-    this.#bodies.log(stream, text);
-  }
-
-  annotate<Payload>(name: string, payload: Payload): Payload {
-    const test = name.startsWith('test-case-') ? this.#awaitingMessage.shift() : undefined;
-    const index = test && this.#indexes.get(test);
-    if (!test || index === undefined) return payload;
-
-    const [path, details] = payload as [string, TestCaseResult];
-    const additions =
-      name === 'test-case-result'
-        ? this.#additionsToResult(test, details)
-        : { corrections: { startedAt: this.#bodies.startOf(test) } };
-    const testwire: Note = { projectId: this.#file.projectId, index, ...additions };
-    return [path, { ...details, testwire }] as Payload;
-  }
-
-  /** `--randomize` shuffles the tree itself, and the results follow the tree. */
-  orderOfResults(): number[] | undefined {
-    return this.#root && testsOf(this.#root).map((test) => this.#indexes.get(test) ?? -1);
+  fileNote(): FileNote {
+    const { indexes, hadSurprise } = this.messages;
+    // `--randomize` shuffles the tree itself, and the results follow the tree.
+    const order = this.#root && circus.testsOf(this.#root).map((test) => indexes.get(test) ?? -1);
+    return { order, lack: this.#lack ?? (!order || hadSurprise ? 'events' : undefined) };
   }
 
   stop(): void {
+    this.#untap?.();
     this.#bodies.stop();
   }
 
-  #additionsToResult(test: Test, result: TestCaseResult): Pick<Note, 'output' | 'corrections'> {
-    const { output, times } = this.#bodies.end(test);
-    const failureDetails = Array.from(result.failureDetails, relatedErrors);
-    return { output, corrections: { ...times, failureDetails } };
+  #setUp({ expect, test }: Record<'expect' | 'test', unknown>, state: Circus.State): void {
+    this.#expect = expect;
+    if (this.#settings.mode === 'run' || this.#settings.hasModifiers) return;
+    const selection = new Promise<ReadonlySet<unknown>>((resolve) => (this.#release = resolve));
+    circus.holdConcurrentBodies(test, state, async (held) => (await selection).has(held));
   }
 
-  async #select(root: Circus.DescribeBlock): Promise<void> {
-    this.#root = root;
-    const tests = testsOf(root);
+  #begin(test: Test): void {
+    this.#bodies.begin(test);
+    this.messages.expect('start', test);
+  }
+
+  /** Where Jest has no event for it, a test starts with its first hook or its body. */
+  #announceStart(event: Circus.Event): void {
+    const test = this.#reached;
+    this.#reached = event.name === 'test_start' ? event.test : undefined;
+    if (!test || (event.name !== 'hook_start' && event.name !== 'test_fn_start')) return;
+    this.#begin(test);
+    this.messages.forward('test-case-start', [this.#file.path, { startedAt: Date.now() }]);
+  }
+
+  async #select(state: Circus.State): Promise<void> {
+    const { mode, hasModifiers, scratchDir } = this.#settings;
+    const tests = circus.declaredTests(state, hasModifiers);
+    if (!tests) this.#lack = 'tree';
+    if (mode !== 'run') this.#checkForSelecting(state, tests ?? []);
+    if (!tests || (this.#lack && mode !== 'run')) return;
+
+    this.#root = state.rootDescribeBlock;
+    const answerFile = mode === 'select' ? path.join(scratchDir, randomUUID()) : undefined;
+    this.#declare(tests, answerFile);
+    const answer = answerFile ? await awaitAnswer(answerFile, tests.length) : [];
+    for (const [index, test] of tests.entries()) {
+      this.messages.indexes.set(test, index);
+      if (mode !== 'run' && !answer[index]) test.mode = 'skip';
+      else if (test.concurrent) this.#bodies.follow(test);
+    }
+    if (mode === 'select') circus.unlock(state, this.#usersPattern);
+    this.#release?.(new Set(tests.filter((_, index) => answer[index])));
+  }
+
+  #checkForSelecting(state: Circus.State, tests: readonly Test[]): void {
+    this.#keepSnapshots = circus.snapshotKeeper(this.#expect);
+    if (!this.#keepSnapshots) this.#lack ??= 'snapshots';
+    if (!circus.isLocked(state)) this.#lack ??= 'filter';
+    if (this.#lack) for (const test of tests) test.mode = 'skip';
+  }
+
+  #declare(tests: readonly Test[], answerFile: string | undefined): void {
     const declaration: Declaration = {
       ...this.#file,
       worker: process.env.JEST_WORKER_ID ?? '1',
       tests: tests.map((test) => ({
-        titles: titlesOf(test),
+        titles: circus.titlesOf(test),
         failing: test.failing,
         skipped: test.mode === 'skip',
       })),
+      answerFile,
     };
-    const selected = await askDriver<boolean[]>(this.#settings.address, declaration);
-    for (const [index, test] of tests.entries()) {
-      this.#indexes.set(test, index);
-      if (!selected[index]) test.mode = 'skip';
-      else if (test.concurrent) this.#bodies.follow(test);
-    }
-  }
-
-  #keepSnapshots(): void {
-    const snapshots = this.#expect?.getState().snapshotState;
-    const names = snapshots?.getUncheckedKeys().map((key) => key.replace(/ \d+$/, ''));
-    for (const name of new Set(names)) snapshots?.markSnapshotsAsCheckedForTest(name);
+    this.#send(DECLARATION, declaration);
   }
 }

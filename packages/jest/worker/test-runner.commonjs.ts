@@ -1,21 +1,23 @@
 /**
- * Stands in for a project's `testRunner` under the command, and delegates to it. Unlike an
- * environment or a setup file, a test runner can be wrapped whatever a file's docblock says.
+ * Stands in for a project's `testRunner`, and delegates to it. Unlike an environment or a setup
+ * file, a test runner can be wrapped whatever a file's docblock says.
  */
 import type { JestEnvironment } from '@jest/environment';
-import type { TestFileEvent, TestResult } from '@jest/test-result';
+import type { TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { loadBesideRunner, tapConsole } from '../internals.js';
-import type { CommandConfig, NotedFileResult } from '../protocol.js';
+import { NO_TEST } from '../internals/circus.js';
+import { loadForProject, projectIdOf } from '../internals/installation.js';
+import type { NotedFileResult, WorkerConfig } from '../protocol.js';
+import type { Send } from './messages.js';
 import { Observer } from './observer.js';
 
 type TestRunner = (
-  globalConfig: CommandConfig,
+  globalConfig: WorkerConfig,
   config: Config.ProjectConfig,
   environment: JestEnvironment,
   runtime: unknown,
   path: string,
-  send?: TestFileEvent,
+  send?: Send,
 ) => Promise<TestResult>;
 
 /** The environment's own handler goes first, and still gets the synchronous events in time. */
@@ -31,22 +33,19 @@ function listen(environment: JestEnvironment, observer: Observer): void {
 
 export default async function runFile(...args: Parameters<TestRunner>): Promise<NotedFileResult> {
   const [globalConfig, config, environment, runtime, path, send] = args;
-  const settings = globalConfig.testwire;
-  const { createScriptTransformer } = loadBesideRunner(settings.jestRunner, '@jest/transform');
-  const transformer = await createScriptTransformer(config);
-  const runner = settings.testRunners[config.id] ?? '';
-  const delegate = await transformer.requireAndTranspileModule<TestRunner>(runner);
+  const { jest, mode, testRunners } = globalConfig.testwire;
+  const projectId = projectIdOf(config);
+  const delegate = await loadForProject<TestRunner>(jest, config, testRunners[projectId] ?? '');
+  const locked = mode === 'run' ? globalConfig : { ...globalConfig, testNamePattern: NO_TEST };
+  const run = (sender?: Send): Promise<TestResult> =>
+    delegate(locked, config, environment, runtime, path, sender);
+  if (!send) return { ...(await run()), testwire: { lack: 'messages' } };
 
-  const observer = new Observer(settings, { path, projectId: config.id });
+  const observer = new Observer(globalConfig, { path, projectId }, send);
   listen(environment, observer);
-  const sendNoted: TestFileEvent | undefined =
-    send && ((name, payload) => send(name, observer.annotate(name, payload)));
-  const untap = tapConsole(settings.jestRunner, (stream, text) => observer.log(stream, text));
   try {
-    const result = await delegate(globalConfig, config, environment, runtime, path, sendNoted);
-    return { ...result, testwire: observer.orderOfResults() };
+    return { ...(await run(observer.messages.forward)), testwire: observer.fileNote() };
   } finally {
-    untap();
     observer.stop();
   }
 }

@@ -1,14 +1,15 @@
 /** A file whose tests the worker declared before they ran, so that results can be final at once. */
 import type { AssertionResult } from '@jest/test-result';
 import type { Place, Run, Test } from '../../../shared/index.js';
-import { attemptOf, whyFileStopped } from '../reporter/attempts.js';
 import type { DeclaredTest, Note, NotedFileResult, NotedResult, NotedStart } from '../protocol.js';
+import { attemptOf } from './attempts.js';
+import { whyFileStopped } from './errors.js';
 
 interface Entry {
   readonly test: Test;
   readonly declared: DeclaredTest;
   startedAt?: number;
-  /** How many errors the last attempt had, if it failed. */
+  /** How many errors the last attempt had, if there has been one. */
   errorCount?: number;
 }
 
@@ -35,7 +36,7 @@ export class DeclaredFile {
       const test = this.#run.declare({ ...this.#place, titles: declared.titles });
       // Should the run die, this tells the test from those that were never reached.
       if (declared.skipped) test.record({ outcome: 'skipped' });
-      return { test, declared };
+      return { test, declared, errorCount: declared.skipped ? 0 : undefined };
     });
     for (const { test } of known.slice(tests.length)) test.drop();
     return this.#entries.map(({ test }) => test.selected);
@@ -64,7 +65,7 @@ export class DeclaredFile {
 
   end(result: NotedFileResult): void {
     for (const [position, last] of result.testResults.entries()) {
-      this.#settle(this.#entries[result.testwire?.[position] ?? -1], last);
+      this.#settle(this.#entries[result.testwire?.order?.[position] ?? -1], last);
     }
     const cause = whyFileStopped(result);
     for (const { test } of this.#entries) test.abandon(cause);

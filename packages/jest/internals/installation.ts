@@ -1,0 +1,67 @@
+/** Finds the Jest that is in use, and those of its packages that it does not export. */
+import { createRequire } from 'node:module';
+import type * as JestConsole from '@jest/console';
+import type * as JestTransform from '@jest/transform';
+import type { Config } from '@jest/types';
+import type * as JestConfig from 'jest-config';
+import type * as JestRunner from 'jest-runner';
+import type * as JestUtil from 'jest-util';
+
+export const OLDEST_JEST = '27.0.0';
+
+export interface Installation {
+  readonly name: 'Jest';
+  readonly version: string;
+  /** The path of @jest/core. Under pnpm, a package can be found only from one that depends on it. */
+  readonly core: string;
+}
+
+interface Packages {
+  '@jest/console': typeof JestConsole;
+  '@jest/transform': typeof JestTransform;
+  'jest-config': typeof JestConfig;
+  'jest-runner': typeof JestRunner;
+  'jest-util': typeof JestUtil;
+}
+
+const CORE = /[\\/]@jest[\\/]core[\\/]build[\\/](index|jest)\.js$/;
+
+function installationAt(core: string): Installation {
+  const { version } = createRequire(core)('../package.json') as { version: string };
+  return { name: 'Jest', version, core };
+}
+
+/** `jest` is the path of that package. */
+export function installationOf(jest: string): Installation {
+  return installationAt(createRequire(jest).resolve('@jest/core'));
+}
+
+/** Jest tells a reporter neither where it is nor its version. */
+export function loadedInstallation(): Installation | undefined {
+  const core = Object.keys(createRequire(process.execPath).cache).findLast((x) => CORE.test(x));
+  return core === undefined ? undefined : installationAt(core);
+}
+
+export function loadPackage<Name extends keyof Packages>(
+  { core }: Installation,
+  name: Name,
+): Packages[Name] {
+  // The console has to be the very copy that tests log to.
+  const from = name === '@jest/console' ? createRequire(core).resolve('jest-runner') : core;
+  return createRequire(from)(name) as Packages[Name];
+}
+
+/** Loads a runner or a test runner as Jest does, since it may need the project's transforms. */
+export async function loadForProject<Module>(
+  jest: Installation,
+  config: Config.ProjectConfig,
+  file: string,
+): Promise<Module> {
+  const transformer = await loadPackage(jest, '@jest/transform').createScriptTransformer(config);
+  return transformer.requireAndTranspileModule<Module>(file);
+}
+
+/** Jest 27 calls it the name. */
+export function projectIdOf(config: Partial<Record<'id' | 'name', string>>): string {
+  return config.id ?? config.name ?? '';
+}
