@@ -13,6 +13,7 @@ Examples:
   testwire jest --out jest.subunit           write them to a file
   testwire mocha --list                      list the tests, for testr
   testwire playwright --load-list ids.txt    run just these tests
+  testwire run --out all.subunit -- npm test report on any command
   testwire init                              write a .testr.conf
   testwire show jest.subunit                 read a file of results
   testwire convert jest.subunit --to html --out report.html

@@ -9,6 +9,8 @@ export type Message =
       readonly type: 'opened';
       readonly framework: string;
       readonly pid: number;
+      /** Another reporter prints the run's failures. */
+      readonly printed: boolean;
       readonly unfinished: TestResult;
     }
   | { readonly type: 'event'; readonly event: RunEvent }

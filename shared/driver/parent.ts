@@ -16,13 +16,13 @@ export const MESSAGES_EXTENSION = '.jsonl';
 
 export class Parent {
   readonly task: Task;
-  readonly #request: RunRequest;
+  readonly request: RunRequest;
   readonly #runs: GuardedRun[] = [];
   #files = 0;
 
   constructor(folder: string, request: RunRequest) {
     this.task = taskOf(request, folder);
-    this.#request = request;
+    this.request = request;
   }
 
   get isRunningTestsHere(): boolean {
@@ -33,7 +33,7 @@ export class Parent {
   startRun(setup: RunSetup): GuardedRun {
     const { env } = process;
     Reflect.deleteProperty(env, PARENT_VARIABLE);
-    const run = openRequestedRun(setup, this.#request, this.#connect(), () => {
+    const run = openRequestedRun(setup, this.request, this.connect(), () => {
       if (!this.#runs.some(({ isRunning }) => isRunning))
         env[PARENT_VARIABLE] = this.task.scratchDir;
     });
@@ -42,11 +42,11 @@ export class Parent {
   }
 
   refuse(reason: string): never {
-    return refuseTo(this.#connect(), reason);
+    return refuseTo(this.connect(), reason);
   }
 
-  /** The names sort by time. A process id alone can recur, in turn or in another container. */
-  #connect(): Send {
+  /** Opens one run's file. The names sort by time, and a process id alone could recur. */
+  connect(): Send {
     const name = [
       process.hrtime.bigint().toString().padStart(20, '0'),
       process.pid,

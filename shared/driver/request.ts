@@ -15,6 +15,8 @@ export interface RunRequest {
   readonly split?: SplitRequest;
   /** These win over the project's config, but for `tags`, which add to it. */
   readonly options: Options;
+  /** Those of a command between `testwire run` and the framework, which count as configured. */
+  readonly innerOptions?: Options;
   /** Unless the project's config says otherwise. */
   readonly workerTags: boolean;
   /** The working directory of `testwire run`. A root below it becomes the first token of ids. */
@@ -45,19 +47,22 @@ export function refuseTo(send: Send, reason: string): never {
   return exit(2);
 }
 
-function withFlags(configured: Options, { root }: RunSetup, request: RunRequest): Options {
-  const { options: flags, workerTags, directory } = request;
-  const options = { workerTags, ...configured, ...flags };
-  const folder = directory && folderBelow(directory, root);
-  const prefixes = flags.prefix ? [flags.prefix, folder] : [folder, configured.prefix];
-  return {
-    ...options,
-    prefix: prefixes.filter(Boolean).join(options.separator || '.'),
-    tags: [...(configured.tags ?? []), ...(flags.tags ?? [])],
-  };
+/** `later` wins, but for the tags, which add up. */
+export function overlaid(earlier: Options = {}, later: Options = {}): Options {
+  return { ...earlier, ...later, tags: [...(earlier.tags ?? []), ...(later.tags ?? [])] };
 }
 
-function sinkFor(send: Send): Sink {
+/** The options of a run in `root` whose config has `own`. */
+export function requestedOptions(own: Options, root: string, request: RunRequest): Options {
+  const { options: flags, innerOptions, workerTags, directory } = request;
+  const configured = overlaid(own, innerOptions);
+  const options = { workerTags, ...overlaid(configured, flags) };
+  const folder = directory && folderBelow(directory, root);
+  const prefixes = flags.prefix ? [flags.prefix, folder] : [folder, configured.prefix];
+  return { ...options, prefix: prefixes.filter(Boolean).join(options.separator || '.') };
+}
+
+export function sinkFor(send: Send): Sink {
   return {
     write: (events) => send(events.map((event) => ({ type: 'event', event }))),
     checkpoint: (ending) => send([{ type: 'checkpoint', ending }]),
@@ -78,7 +83,7 @@ export function openRequestedRun(
   try {
     return openRun(setup, {
       ...request,
-      options: (configured) => withFlags(configured, setup, request),
+      options: (configured) => requestedOptions(configured, setup.root, request),
       env: { ...process.env, TESTWIRE_OUTPUT_FILE: '', TESTWIRE_BRYTON_FILE: '' },
       onUnknownIds: (unknown) => send([{ type: 'unknown', ...unknown }]),
       onEnded,
@@ -86,7 +91,8 @@ export function openRequestedRun(
         {
           target: `the testwire command${++opened > 1 ? ` (run ${opened})` : ''}`,
           open(unfinished) {
-            send([{ type: 'opened', framework, pid: process.pid, unfinished }]);
+            const printed = !setup.soleReporter;
+            send([{ type: 'opened', framework, pid: process.pid, printed, unfinished }]);
             return sinkFor(send);
           },
         },

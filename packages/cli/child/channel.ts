@@ -3,7 +3,6 @@
  * Node does not hand that descriptor on, so nothing that tests or their children print gets in.
  */
 import { readSync } from 'node:fs';
-import type { Readable } from 'node:stream';
 import { parseMessage, sendingTo, type Message } from '../../../shared/driver/messages.js';
 
 const CHANNEL_FD = 3;
@@ -15,17 +14,25 @@ export function awaitRequest(): boolean {
 
 export const send = sendingTo(CHANNEL_FD);
 
-/** A line that a dying child left unfinished is never delivered. */
-export function receive(channel: Readable, deliver: (messages: Message[]) => void): void {
+/** Takes text in any pieces. A line that a dying writer left unfinished is never delivered. */
+export function messageReader(deliver: (messages: Message[]) => void): (text: string) => void {
   let partial = '';
-  channel.setEncoding('utf8').on('data', (chunk: string) => {
-    const end = chunk.lastIndexOf('\n');
+  return (text) => {
+    const end = text.lastIndexOf('\n');
     if (end < 0) {
-      partial += chunk;
+      partial += text;
       return;
     }
-    const whole = (partial + chunk.slice(0, end)).split('\n');
-    partial = chunk.slice(end + 1);
-    deliver(whole.map(parseMessage));
-  });
+    const whole = (partial + text.slice(0, end)).split('\n');
+    partial = text.slice(end + 1);
+    deliver(whole.map(parse));
+  };
+}
+
+function parse(line: string): Message {
+  try {
+    return parseMessage(line);
+  } catch {
+    return { type: 'refused', reason: 'results were damaged on their way here. Is the disk full?' };
+  }
 }

@@ -7,6 +7,7 @@ import {
   type Driver,
   type DriverContext,
 } from '../../../shared/driver/context.js';
+import { PARENT_VARIABLE } from '../../../shared/driver/parent.js';
 import { openRequestedRun, refuseTo, taskOf } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { builtFile } from '../../../shared/process/paths.js';
@@ -16,6 +17,9 @@ import type { DriverRequest } from './request.js';
 const [requestFile = ''] = process.argv.splice(2);
 if (!awaitRequest()) process.exit(2);
 const request = JSON.parse(readFileSync(requestFile, 'utf8')) as DriverRequest;
+
+// Below `testwire run`, it is this child's own parent that reports there.
+Reflect.deleteProperty(process.env, PARENT_VARIABLE);
 
 const context: DriverContext = {
   ...taskOf(request, path.dirname(requestFile)),

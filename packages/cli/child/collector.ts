@@ -1,115 +1,222 @@
-/** Passes the child's results on, and adds the failures that a dead child cannot report. */
+/** Makes one report of what the child's runs send, and adds the failures that they cannot report. */
 import type { Message } from '../../../shared/driver/messages.js';
 import { describeError, OwnFault } from '../../../shared/model/errors/describe.js';
 import {
-  attachedText,
   isFailure,
-  keyOf,
   type RunEvent,
   type Sink,
   type TestResult,
   type TestStart,
 } from '../../../shared/model/events.js';
-import { plainText } from '../../../shared/model/text.js';
-import {
-  DID_NOT_FINISH,
-  interruptedResult,
-  runFailure,
-  withCause,
-} from '../../../shared/model/unfinished.js';
-
-import { warnOfUnknownIds } from '../../../shared/run/ids/selection.js';
+import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
+import type { UnknownIds } from '../../../shared/run/ids/selection.js';
+import { isRunError } from '../input/rerun.js';
+import { HOW_TO_BE_HEARD, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
+import { failureOf, HeardRun, tracebackText, withMoreText } from './heard-run.js';
+import { SharedIds, SharedLanes } from './keep-apart.js';
+import { WRAPPER } from './request.js';
 import type { ChildExit } from './supervise.js';
+import type { Wanted } from './wanted.js';
 
-function withText(result: TestResult, text: string): TestResult {
-  return { ...result, errors: undefined, attachments: [{ name: 'traceback', text }] };
-}
-
-function howItEnded({ code, signal }: ChildExit): string {
-  return signal ? `was ended by ${signal}` : `exited with status ${String(code)}`;
+export interface Collection {
+  /** A framework, whose driver is the one run, or `run`. */
+  readonly name: string;
+  /** The command's own entry. */
+  readonly unfinished: TestResult;
+  readonly mode: 'run' | 'list' | 'select';
+  readonly wanted?: Wanted;
+  /** Every result has the lane that the user chose. */
+  readonly hasFixedLane?: boolean;
 }
 
 export class ResultCollector {
   failed = false;
-  /** Why the driver could not do what was asked. */
+  /** Why the command could not do what was asked. */
   refusal: string | undefined;
+  /** The requested ids that no run knew. */
+  unknown: UnknownIds | undefined;
 
   readonly #sink: Sink;
-  readonly #open = new Map<string, TestStart | TestResult>();
-  /** The run's own entry is held back, since only the child's exit settles it. */
-  #runDraft: TestResult;
-  #runEntry: TestResult | undefined;
-  #ended = false;
+  readonly #collection: Collection;
+  readonly #wraps: boolean;
+  readonly #runs = new Map<string, HeardRun>();
+  readonly #ids: SharedIds | undefined;
+  readonly #lanes: SharedLanes | undefined;
+  /** Entries that stand for a run. Those of several runs may share an id, and then become one. */
+  readonly #entries = new Map<string, { run: string; test: TestResult }>();
+  #hasResults = false;
 
-  constructor(sink: Sink, unfinished: TestResult) {
+  constructor(sink: Sink, collection: Collection) {
     this.#sink = sink;
-    this.#runDraft = unfinished;
+    this.#collection = collection;
+    this.#wraps = collection.name === WRAPPER;
+    if (this.#wraps) this.#ids = new SharedIds();
+    if (this.#wraps && !collection.hasFixedLane) this.#lanes = new SharedLanes();
   }
 
-  receive(messages: readonly Message[]): void {
-    const events: RunEvent[] = [];
-    for (const message of messages) {
-      if (message.type === 'end') this.#ended = true;
-      else if (message.type === 'unknown') warnOfUnknownIds(message);
-      else if (message.type === 'opened' || message.type === 'checkpoint') {
-        const test = message.type === 'opened' ? message.unfinished : message.ending;
-        if (test) events.push({ type: 'drafted', test: (this.#runDraft = test) });
-      } else if (message.type === 'refused') this.refusal = message.reason;
-      else if (message.type === 'event' && this.#track(message.event)) events.push(message.event);
-    }
-    if (events.length > 0) this.#sink.write(events);
-  }
-
-  finish(exit: ChildExit): void {
-    const cause = `the process ${howItEnded(exit)}`;
-    const results = [...this.#open.values()].map((test) =>
-      'status' in test ? withCause(test, cause) : interruptedResult(test, cause, Date.now()),
+  receive(messages: readonly Message[], name: string): void {
+    const run = this.#run(name);
+    this.#write(
+      messages.flatMap((message) => run.hear(message) ?? []),
+      name,
     );
-    this.failed ||= results.some(({ status }) => isFailure(status));
-    const entry = this.#settleRunEntry(exit, cause);
-    if (entry) results.push(entry);
-    this.failed ||= entry?.status === 'fail';
-    this.#sink.write(results.map((test) => ({ type: 'finished', test })));
-    this.#sink.end();
+    this.refusal ??= run.refusal;
   }
 
-  /** Returns whether the event goes on to the sink now. */
-  #track(event: RunEvent): boolean {
-    if (event.test.id === this.#runDraft.id) {
-      if (event.type === 'drafted') this.#runDraft = event.test;
-      if (event.type === 'finished') this.#runEntry = event.test;
-      return event.type === 'drafted';
+  /** Completes the report. Without an `exit`, no child has run. */
+  finish(exit?: ChildExit): void {
+    if (exit && !this.#wraps) this.#run(this.#collection.name);
+    if (exit) this.#settleRuns(exit);
+    const verdict = this.#verdict(exit);
+    if (verdict) this.#hold(verdict, this.#ownRun);
+    for (const { run, test } of this.#entries.values()) {
+      this.#emit([this.#admit({ type: 'finished', test })], run);
     }
-    if (event.type === 'started' || event.type === 'drafted') {
-      this.#open.set(keyOf(event.test), event.test);
-    } else {
-      this.#open.delete(keyOf(event.test));
-    }
-    if (event.type === 'finished' && isFailure(event.test.status)) this.failed = true;
-    return true;
+    if (exit && this.refusal === undefined) this.#concludeSelection();
+    if (!this.#hasResults && this.#collection.mode !== 'list') this.#sayEmpty();
   }
 
-  #settleRunEntry(exit: ChildExit, cause: string): TestResult | undefined {
-    const output = plainText(exit.lastOutput).trim();
-    const lastOutput = output ? `\nThe last output was:\n${output}\n` : '';
-    const { id, tags, start } = this.#runDraft;
-    const failure = (text: string): TestResult => runFailure({ id, tags, start }, text);
+  #run(name: string): HeardRun {
+    const run = this.#runs.get(name) ?? new HeardRun(this.#collection.unfinished);
+    this.#runs.set(name, run);
+    return run;
+  }
 
-    if (this.refusal) {
+  /** The run in whose lane the command's own results go. */
+  get #ownRun(): string {
+    return this.#runs.keys().next().value ?? '';
+  }
+
+  /** The command's own entry. A driver may know more of it, such as a configured prefix. */
+  get #own(): TestResult {
+    const { name, unfinished } = this.#collection;
+    const draft = this.#runs.get(this.#wraps ? this.#ownRun : name)?.draft ?? unfinished;
+    return this.#wraps ? { ...unfinished, shard: unfinished.shard ?? draft.shard } : draft;
+  }
+
+  #settleRuns(exit: ChildExit): void {
+    const last = [...this.#runs.keys()].at(-1);
+    for (const [name, run] of this.#runs) {
+      const cause =
+        !this.#wraps || run.pid === exit.pid
+          ? `the process ${howItEnded(exit)}`
+          : `${KILLED}, and the command ${howItEnded(exit)}`;
+      this.#write(
+        run.leftOpen(cause).map((test) => ({ type: 'finished', test })),
+        name,
+      );
+      const entry = run.settle(cause);
+      // What the command printed last says nothing of its earlier runs.
+      const output = name === last && entry?.status === 'fail' ? lastOutputOf(exit) : '';
+      if (entry) this.#hold(output ? withMoreText(entry, output) : entry, name);
+    }
+  }
+
+  /** The failure of the command as a whole, where no run has said all. */
+  #verdict(exit: ChildExit | undefined): TestResult | undefined {
+    const { mode } = this.#collection;
+    const isUnheard = exit !== undefined && this.#runs.size === 0;
+    const passed = !exit || (exit.code === 0 && !(this.#wraps && exit.forwarded));
+    if (isUnheard && passed && mode !== 'run') this.refusal ??= NOBODY_SELECTED;
+    if (this.refusal !== undefined) {
       const error = describeError(new OwnFault(this.refusal));
-      return { ...failure(`${error.text}\n`), errors: [error] };
+      return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
     }
-    if (!this.#ended) {
-      const text = attachedText(withCause(this.#runDraft, cause), 'traceback') ?? '';
-      const ending = this.#runDraft.guess ? '' : `\n${DID_NOT_FINISH}: ${cause}`;
-      return failure(`${text.trimEnd()}${ending}\n${lastOutput}`);
+    if (!exit) return undefined;
+
+    const ending = `${this.#wraps ? 'command' : 'process'} ${howItEnded(exit)}`;
+    const failure = (text: string): TestResult =>
+      failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`);
+    if (isUnheard && passed) {
+      return failure(`The ${ending}, but no testwire reporter was heard.\n${HOW_TO_BE_HEARD}`);
     }
-    const entry = this.#runEntry;
-    if (entry?.status === 'fail') {
-      const text = (attachedText(entry, 'traceback') ?? '') + lastOutput;
-      return { ...withText(entry, text), errors: entry.errors };
+    if (isUnheard) return failure(`The ${ending}, and no testwire reporter was heard`);
+    // Whatever else has failed, a signal may have kept further runs from starting.
+    if (this.#wraps && exit.forwarded && ![...this.#entries.values()].some(isFailing)) {
+      return failure(`The ${ending}`);
     }
-    if (exit.code === 0 || this.failed) return entry;
-    return failure(`No test failed, but ${cause}\n${lastOutput}`);
+    return passed || this.failed ? undefined : failure(`No test failed, but the ${ending}`);
   }
+
+  #concludeSelection(): void {
+    const said = [...this.#runs.values()].map(({ unknown }) => unknown);
+    const others = said.slice(1).map((unknown) => new Set(unknown?.ids));
+    this.unknown = said[0] && {
+      ids: said[0].ids.filter((id) => others.every((ids) => ids.has(id))),
+      failedScope: said.find((unknown) => unknown?.failedScope)?.failedScope,
+    };
+    const { wanted, mode } = this.#collection;
+    if (!wanted) return;
+    const { results, unknown } = wanted.conclude(this.unknown, this.#bare());
+    this.unknown = unknown;
+    const shown = mode === 'list' ? results.filter(({ status }) => isFailure(status)) : results;
+    this.#emit(
+      shown.map((test) => ({ type: 'finished', test })),
+      this.#ownRun,
+    );
+  }
+
+  /** The tags, time and labels of the command's own entry, for another result to borrow. */
+  #bare(): TestStart {
+    const { id, tags, shard, part } = this.#own;
+    return {
+      id,
+      tags: tags.filter((tag) => tag !== 'outside-test'),
+      start: Date.now(),
+      shard,
+      part,
+    };
+  }
+
+  #sayEmpty(): void {
+    const said = [...this.#runs.values()].find(({ empty }) => empty)?.empty;
+    const own = { ...this.#bare(), id: emptyRunId(this.#collection.name), place: {}, tags: [] };
+    this.#sink.write([{ type: 'empty', test: said ?? own }]);
+  }
+
+  #hold(test: TestResult, run: string): void {
+    const held = this.#entries.get(test.id);
+    if (!held || !isFailing(held)) this.#entries.set(test.id, { run, test });
+    else if (isFailure(test.status)) {
+      held.test = { ...withMoreText(held.test, `\n${tracebackText(test)}`), errors: undefined };
+    }
+    this.failed ||= isFailure(test.status);
+  }
+
+  #write(events: readonly RunEvent[], name: string): void {
+    const { id: entryId } = this.#run(name).draft;
+    const passing = events.flatMap((event) => {
+      if (event.test.id === entryId) return [event];
+      if (event.type === 'finished' && isBareEntry(event.test)) {
+        this.#hold(event.test, name);
+        return [];
+      }
+      const apart = this.#ids?.apart(event, name) ?? event;
+      return [this.#admit(apart, apart !== event)];
+    });
+    this.#emit(passing, name);
+  }
+
+  #admit(event: RunEvent, numbered = false): RunEvent {
+    return this.#collection.wanted?.admit(event, numbered) ?? event;
+  }
+
+  #emit(events: readonly RunEvent[], run: string): void {
+    if (events.length === 0) return;
+    for (const { type, test } of events) {
+      this.#hasResults ||= type === 'finished';
+      this.failed ||= type === 'finished' && isFailure(test.status);
+    }
+    const lanes = this.#lanes;
+    this.#sink.write(lanes ? events.map((event) => lanes.apart(event, run)) : events);
+  }
+}
+
+function isFailing({ test }: { test: TestResult }): boolean {
+  return isFailure(test.status);
+}
+
+/** A run with a prefix also answers for its id without, as every other such run does. */
+function isBareEntry(test: TestResult): boolean {
+  return test.status === 'success' && isRunError(test);
 }

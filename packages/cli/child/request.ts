@@ -1,8 +1,20 @@
 import type { RunRequest } from '../../../shared/driver/request.js';
+import type { Share } from '../../../shared/model/events.js';
 import type { Options } from '../../../shared/options/options.js';
 
 export const FRAMEWORKS = ['vitest', 'jest', 'mocha', 'karma', 'playwright', 'bryton'] as const;
-export const FORMATS = ['subunit', 'subunit1', 'bryton', 'text'] as const;
+export const FORMATS = [
+  'subunit',
+  'subunit1',
+  'bryton',
+  'text',
+  'junit',
+  'html',
+  'markdown',
+] as const;
+
+/** The name of the command that wraps any other, and so of its own entry, `run.__error__`. */
+export const WRAPPER = 'run';
 
 export type Framework = (typeof FRAMEWORKS)[number];
 export type Format = (typeof FORMATS)[number];
@@ -11,10 +23,15 @@ export type Format = (typeof FORMATS)[number];
 export interface RunFlags {
   readonly list?: boolean;
   readonly loadList?: string;
+  readonly rerun?: string[];
+  readonly split?: Share;
+  readonly timings?: string[];
   readonly format?: Format;
   readonly out?: string;
   readonly exitCode?: boolean;
   readonly tag?: string[];
+  readonly prefix?: string;
+  readonly brackets?: Options['brackets'];
   readonly slug?: boolean;
   readonly separator?: string;
   readonly normalize?: string;

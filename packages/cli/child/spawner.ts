@@ -1,5 +1,5 @@
-/** Starts the children that run a framework, and leaves nothing of them behind. */
-import type { ChildProcess } from 'node:child_process';
+/** Starts the child that runs the tests, and leaves nothing of it behind. */
+import type { ChildProcess, StdioOptions } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -9,71 +9,112 @@ import { ProcessGroups } from '../../../shared/process/group.js';
 import { withPipes } from '../../../shared/process/pipes.js';
 import type { DriverRequest } from './request.js';
 
+export interface Ending {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+  readonly pid: number | undefined;
+  /** Why it could not be started. */
+  readonly error?: NodeJS.ErrnoException;
+}
+
 export interface Child {
   /** Its stdout and stderr. */
   readonly output: readonly Readable[];
-  readonly channel: Duplex;
-  readonly exited: Promise<{ code: number | null; signal: NodeJS.Signals | null }>;
+  readonly exited: Promise<Ending>;
   /** Reaches all that the child has started, too. */
   signal(signal: NodeJS.Signals): void;
+  /** Kills whatever the child has left running. */
+  end(): void;
+}
+
+export interface DriverChild extends Child {
+  readonly channel: Duplex;
 }
 
 interface Scratch {
   readonly directory: string;
-  readonly requestFile: string;
   readonly groups: ProcessGroups;
 }
 
+const DRIVER_REQUEST_FILE = 'request.json';
+
 function createScratch(): Scratch {
-  const directory = mkdtempSync(path.join(tmpdir(), 'testwire-'));
-  const requestFile = path.join(directory, 'request.json');
-  return { directory, requestFile, groups: new ProcessGroups(directory) };
+  const directory = mkdtempSync(path.resolve(tmpdir(), 'testwire-'));
+  return { directory, groups: new ProcessGroups(directory) };
 }
 
-function exitOf(child: ChildProcess): Child['exited'] {
+function exitOf(child: ChildProcess): Promise<Ending> {
+  const { pid } = child;
   return new Promise((resolve) => {
-    child.once('exit', (code, signal) => resolve({ code, signal }));
-    child.once('error', () => resolve({ code: child.exitCode, signal: null }));
+    child.once('exit', (code, signal) => resolve({ code, signal, pid }));
+    child.once('error', (error) => resolve({ code: child.exitCode, signal: null, pid, error }));
   });
-}
-
-function spawnChild({ groups, requestFile }: Scratch, nodeFlags: readonly string[]): Child {
-  const args = [...process.execArgv, ...nodeFlags, builtFile('cli-child.js'), requestFile];
-  const { child, output } = withPipes((stdout, stderr) =>
-    groups.spawn(process.execPath, args, { stdio: ['inherit', stdout, stderr, 'pipe'] }),
-  );
-  // A child that is gone before it gets its request says so by its exit.
-  const channel = (child.stdio[3] as Duplex).on('error', () => undefined);
-  return { output, channel, exited: exitOf(child), signal: (name) => groups.signal(child, name) };
 }
 
 export class ChildSpawner {
   #scratch: Scratch | undefined;
-  #waiting: Child | undefined;
+  #waiting: DriverChild | undefined;
 
-  /** Starts a child that waits for its request. */
+  /** A private folder, which is removed however this process ends. */
+  get scratchDir(): string {
+    return (this.#scratch ??= createScratch()).directory;
+  }
+
+  /** Starts a driver that waits for its request. */
   warmUp(): void {
     try {
-      this.#waiting = spawnChild((this.#scratch ??= createScratch()), []);
+      this.#waiting = this.#spawnDriver([]);
     } catch {
-      // `start` tries again, where an error can be reported.
+      // `startDriver` tries again, where an error can be reported.
     }
   }
 
-  start(request: DriverRequest, nodeFlags: readonly string[] = []): Child {
-    const scratch = (this.#scratch ??= createScratch());
-    writeFileSync(scratch.requestFile, JSON.stringify(request));
-    const child = this.#waiting ?? spawnChild(scratch, nodeFlags);
+  startDriver(request: DriverRequest, nodeFlags: readonly string[] = []): DriverChild {
+    writeFileSync(path.join(this.scratchDir, DRIVER_REQUEST_FILE), JSON.stringify(request));
+    const child = this.#waiting ?? this.#spawnDriver(nodeFlags);
     this.#waiting = undefined;
     child.channel.write('\n');
     return child;
+  }
+
+  /** No shell reads the words. */
+  startCommand([program = '', ...args]: readonly string[], env: NodeJS.ProcessEnv): Child {
+    return this.#spawn(program, args, env, []);
   }
 
   async close(): Promise<void> {
     const scratch = this.#scratch;
     if (!scratch) return;
     this.#scratch = undefined;
-    rmSync(scratch.directory, { recursive: true, force: true });
+    rmSync(scratch.directory, { recursive: true, force: true, maxRetries: 3 });
     await scratch.groups.close();
+  }
+
+  #spawnDriver(nodeFlags: readonly string[]): DriverChild {
+    const requestFile = path.join(this.scratchDir, DRIVER_REQUEST_FILE);
+    const args = [...process.execArgv, ...nodeFlags, builtFile('cli-child.js'), requestFile];
+    const child = this.#spawn(process.execPath, args, process.env, ['pipe']);
+    // A child that is gone before it gets its request says so by its exit.
+    return { ...child, channel: (child.stdio[3] as Duplex).on('error', () => undefined) };
+  }
+
+  #spawn(
+    program: string,
+    args: readonly string[],
+    env: NodeJS.ProcessEnv,
+    channels: readonly 'pipe'[],
+  ): Child & Pick<ChildProcess, 'stdio'> {
+    const { groups } = (this.#scratch ??= createScratch());
+    const { child, output } = withPipes((stdout, stderr) => {
+      const stdio: StdioOptions = ['inherit', stdout, stderr, ...channels];
+      return groups.start(program, args, { env, stdio });
+    });
+    return {
+      output,
+      stdio: child.stdio,
+      exited: exitOf(child),
+      signal: (name) => groups.signal(child, name),
+      end: () => groups.end(child),
+    };
   }
 }

@@ -1,75 +1,138 @@
 /** Sees a child through its run: it passes on signals and output, and says how the child ended. */
-import type { Message } from '../../../shared/driver/messages.js';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { PARENT_VARIABLE, REQUEST_FILE } from '../../../shared/driver/parent.js';
+import type { RunRequest } from '../../../shared/driver/request.js';
+import { UsageError } from '../../../shared/model/usage-error.js';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../output/terminal/status-line.js';
-import { receive } from './channel.js';
-import type { Child, ChildSpawner } from './spawner.js';
+import { messageReader } from './channel.js';
+import { Inbox, type Deliver } from './inbox.js';
 import type { DriverRequest } from './request.js';
+import type { Child, ChildSpawner, Ending } from './spawner.js';
 
 const SIGNALS = [...ENDING_SIGNALS, 'SIGQUIT'] as const;
-const LAST_OUTPUT_BYTES = 4096;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
 const SAME_SIGNAL_MS = 1000;
 /** A daemon that a test started may hold the child's stdout open for ever. */
 const DRAIN_MS = 200;
 
-export interface ChildExit {
-  readonly code: number | null;
-  readonly signal: NodeJS.Signals | null;
+interface Manner {
+  readonly lastOutputBytes: number;
+  /** How long the child's own children may go on, if a signal has ended it. */
+  readonly teardownMs: number;
+}
+
+const DRIVER: Manner = { lastOutputBytes: 4096, teardownMs: 0 };
+/** A compiler says much, and a shell dies of a signal before the framework that it started. */
+const COMMAND: Manner = { lastOutputBytes: 32_768, teardownMs: 10_000 };
+
+export interface ChildExit extends Ending {
   /** The signal that this process received and passed on. */
   readonly forwarded: NodeJS.Signals | undefined;
   /** The end of what the child printed, which often says why it failed. */
   readonly lastOutput: string;
 }
 
-function forwardSignals(child: Child): () => NodeJS.Signals | undefined {
-  let first: { signal: NodeJS.Signals; at: number } | undefined;
+function forwardSignals(child: Child): { first?: NodeJS.Signals; stop(): void } {
+  let firstAt = 0;
   const forward = (signal: NodeJS.Signals): void => {
-    if (!first) child.signal(signal);
-    else if (performance.now() - first.at > SAME_SIGNAL_MS) child.signal('SIGKILL');
-    first ??= { signal, at: performance.now() };
+    if (!forwarding.first) {
+      [forwarding.first, firstAt] = [signal, performance.now()];
+      child.signal(signal);
+    } else if (performance.now() - firstAt > SAME_SIGNAL_MS) child.signal('SIGKILL');
+  };
+  const forwarding: ReturnType<typeof forwardSignals> = {
+    stop: () => SIGNALS.forEach((signal) => process.off(signal, forward)),
   };
   for (const signal of SIGNALS) process.on(signal, forward);
-  return () => {
-    for (const signal of SIGNALS) process.off(signal, forward);
-    return first?.signal;
-  };
+  return forwarding;
 }
 
-async function follow(child: Child, deliver: (messages: Message[]) => void): Promise<ChildExit> {
-  const { output, channel, exited } = child;
-  const stopForwarding = forwardSignals(child);
-  receive(channel, deliver);
+function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, milliseconds);
+    void work.then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
 
+async function follow(child: Child, manner: Manner, heard?: Promise<void>): Promise<ChildExit> {
+  const forwarding = forwardSignals(child);
   let lastOutput = Buffer.alloc(0);
-  for (const stream of output) {
+  for (const stream of child.output) {
     stream.on('data', (chunk: Buffer) => {
       writeAboveStatusLine(chunk);
-      lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-LAST_OUTPUT_BYTES);
+      lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-manner.lastOutputBytes);
     });
   }
+  const silent = Promise.all(child.output.map(drained));
 
-  const [exit] = await Promise.all([exited, drained(channel)]);
-  const drain = setTimeout(() => output.map((stream) => stream.destroy()), DRAIN_MS);
-  await Promise.all(output.map(drained));
-  clearTimeout(drain);
-  return { ...exit, forwarded: stopForwarding(), lastOutput: lastOutput.toString() };
+  const ending = await child.exited;
+  if (forwarding.first) await within(manner.teardownMs, silent);
+  child.end();
+  await heard;
+  await within(DRAIN_MS, silent);
+  for (const stream of child.output) stream.destroy();
+  forwarding.stop();
+  return { ...ending, forwarded: forwarding.first, lastOutput: lastOutput.toString() };
 }
 
-export async function supervise(
+/** Runs a framework's driver, which reports on a channel of its own. */
+export async function superviseDriver(
   spawner: ChildSpawner,
   request: DriverRequest,
-  deliver: (messages: Message[]) => void,
+  deliver: Deliver,
+  nodeFlags?: readonly string[],
 ): Promise<ChildExit> {
+  const child = spawner.startDriver(request, nodeFlags);
+  let wantedFlags: readonly string[] | undefined;
+  const read = messageReader((messages) => {
+    for (const message of messages) {
+      if (message.type === 'relaunch') wantedFlags = message.nodeFlags;
+    }
+    deliver(messages, request.framework);
+  });
+  const exit = await follow(
+    child,
+    DRIVER,
+    drained(child.channel.setEncoding('utf8').on('data', read)),
+  );
+  if (!wantedFlags || nodeFlags || exit.forwarded) return exit;
+  return superviseDriver(spawner, request, deliver, wantedFlags);
+}
+
+function cannotStart([program]: readonly string[], error: NodeJS.ErrnoException): UsageError {
+  const causes: Record<string, string> = {
+    ENOENT: 'there is no such command',
+    EACCES: 'it may not be executed',
+  };
+  const hint = /\s/.test(program ?? '') ? `. For a whole command line, use: sh -c '…'` : '';
+  const cause = causes[error.code ?? ''] ?? error.message;
+  return new UsageError(`cannot start "${String(program)}": ${cause}${hint}`);
+}
+
+/** Runs any command. The reporters that it starts find this process through the environment. */
+export async function superviseCommand(
+  spawner: ChildSpawner,
+  command: readonly string[],
+  request: RunRequest,
+  deliver: Deliver,
+): Promise<ChildExit> {
+  const folder = spawner.scratchDir;
+  writeFileSync(path.join(folder, REQUEST_FILE), JSON.stringify(request));
+  let child: Child;
   try {
-    let nodeFlags: readonly string[] | undefined;
-    const exit = await follow(spawner.start(request), (messages) => {
-      for (const message of messages) if (message.type === 'relaunch') ({ nodeFlags } = message);
-      deliver(messages);
-    });
-    return nodeFlags ? await follow(spawner.start(request, nodeFlags), deliver) : exit;
-  } finally {
-    await spawner.close();
+    child = spawner.startCommand(command, { ...process.env, [PARENT_VARIABLE]: folder });
+  } catch (error) {
+    throw cannotStart(command, error as Error);
   }
+  const inbox = new Inbox(folder, deliver);
+  const exit = await follow(child, COMMAND);
+  inbox.close();
+  if (exit.error) throw cannotStart(command, exit.error);
+  return exit;
 }

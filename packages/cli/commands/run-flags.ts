@@ -1,7 +1,22 @@
 /** The flags and the help of the run commands. What they do is loaded only when it is needed. */
-import { Argument, Option, type Command } from 'commander';
+import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
+import type { Share } from '../../../shared/model/events.js';
 import type { ChildSpawner } from '../child/spawner.js';
-import { FORMATS, FRAMEWORKS, type Framework, type RunFlags } from '../child/request.js';
+import { FORMATS, FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../child/request.js';
+import { takeTrailingFlags, withoutPythonRunner } from './stestr.js';
+
+const STATUS_HELP = `When subunit or Bryton goes down a pipe, the results carry the verdict and the
+exit status is 0, unless --exit-code is given.`;
+
+const WRAPPER_HELP = `
+Each testwire reporter that the command's configs start reports here, in place
+of its own files. If the command fails in any other way, so does the report.
+
+Examples:
+  testwire run --out results.subunit -- npx ng test --watch=false
+  testwire run --format junit --out junit.xml -- npm test --workspaces
+
+${STATUS_HELP}`;
 
 function help(framework: Framework): string {
   const own =
@@ -18,23 +33,39 @@ Examples:
   testwire ${framework} --out results.subunit --tag nightly
   testwire ${framework} --ascii --load-list ids.txt | subunit-trace
 
-When subunit or Bryton goes down a pipe, the results carry the verdict and the
-exit status is 0, unless --exit-code is given.`;
+${STATUS_HELP}`;
+}
+
+function collect(value: string, values: string[] = []): string[] {
+  return [...values, value];
+}
+
+function parseShare(text: string): Share {
+  const [index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('It takes a part and the number of parts, from 1/4 to 4/4.');
 }
 
 function addFlags(command: Command): Command {
   const format = new Option('--format <format>', 'default: text on a terminal, otherwise subunit');
   const attachments = new Option('--attachments <mode>', 'for those that are not text');
+  const brackets = new Option('--brackets <mode>', 'write []() in ids as {}, for subunit2sql');
+  const rerun = new Option(
+    '--rerun <file>',
+    'run what failed or was never reached in this report; may be repeated',
+  );
   return command
     .option('--list', 'list the tests without running them')
     .option('--load-list <file>', 'run only the tests with these ids, one to a line')
+    .addOption(rerun.argParser(collect).conflicts('loadList'))
+    .option('--split <i/n>', 'run one of n parts of the suite', parseShare)
+    .option('--timings <file>', 'balance the parts by this report; may be repeated', collect)
     .addOption(format.choices(FORMATS))
     .option('--out <file>', 'write the results to a file instead of stdout')
     .option('--exit-code', 'exit with 1 on failures, even down a pipe')
-    .option('--tag <tag>', 'tag every test; may be repeated', (tag, tags?: string[]) => [
-      ...(tags ?? []),
-      tag,
-    ])
+    .option('--tag <tag>', 'tag every test; may be repeated', collect)
+    .option('--prefix <text>', 'start every id with this')
+    .addOption(brackets.choices(['keep', 'braces']))
     .option('--slug', 'turn whitespace in ids into "_"')
     .option('--separator <text>', 'join the tokens of an id with this (default: ".")')
     .option('--normalize <module>', 'map the tokens of an id with the function that this exports')
@@ -64,10 +95,24 @@ export function addRunCommands(
       .allowUnknownOption()
       .addHelpText('after', help(framework))
       .action(async (args: string[], flags: RunFlags) => {
-        const { runFramework } = await import('./run-framework.js');
-        await runFramework(spawner, framework, flags, withoutSeparator(args, allArgs));
+        const own = withoutPythonRunner(withoutSeparator(args, allArgs));
+        const { runTests } = await import('./run-tests.js');
+        await runTests(spawner, { name: framework, flags, args: own });
       });
   }
+
+  addFlags(program.command(WRAPPER))
+    .description('run any command that starts tests, such as "npm test"')
+    .usage('[options] -- <command...>')
+    .argument('<command...>')
+    .passThroughOptions()
+    .addHelpText('after', WRAPPER_HELP)
+    .action(async (words: string[], leading: RunFlags) => {
+      const { args, flags } = takeTrailingFlags(words);
+      const command = withoutPythonRunner(args);
+      const { runTests } = await import('./run-tests.js');
+      await runTests(spawner, { name: WRAPPER, flags: { ...leading, ...flags }, args: command });
+    });
 }
 
 export function addInitCommand(program: Command): void {

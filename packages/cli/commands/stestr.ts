@@ -1,4 +1,5 @@
 import { UsageError } from '../../../shared/model/usage-error.js';
+import type { RunFlags } from '../child/request.js';
 
 const PYTHON_RUNNER = /^(stestr\.subunit_runner|subunit)\.run$/;
 
@@ -15,4 +16,21 @@ export function withoutPythonRunner(args: readonly string[]): string[] {
     );
   }
   return args.toSpliced(start, args[start + 3] === '-t' ? 6 : 4);
+}
+
+/**
+ * stestr puts `--list` and `--load-list FILE` after all else, and so may a `.testr.conf`. A command
+ * that got them would run every test, or list none to us, so they are ours.
+ */
+export function takeTrailingFlags(words: readonly string[]): { args: string[]; flags: RunFlags } {
+  const args = [...words];
+  let flags: RunFlags = {};
+  for (;;) {
+    if (args.length > 2 && args.at(-2) === '--load-list') {
+      flags = { ...flags, loadList: args.splice(-2)[1] };
+    } else if (args.length > 1 && args.at(-1) === '--list') {
+      flags = { ...flags, list: true };
+      args.pop();
+    } else return { args, flags };
+  }
 }

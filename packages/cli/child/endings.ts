@@ -1,0 +1,31 @@
+/** The words for how a child ended. */
+import { PARENT_VARIABLE } from '../../../shared/driver/parent.js';
+import { plainText } from '../../../shared/model/text.js';
+import type { ChildExit } from './supervise.js';
+
+export const LAST_OUTPUT_HEADING = '\nThe last output was:\n';
+
+/** Completes "the process …". */
+export function howItEnded({ code, signal, forwarded }: ChildExit): string {
+  if (signal) return `was ended by ${signal}`;
+  return `exited with status ${String(code)}${forwarded ? ` after ${forwarded}` : ''}`;
+}
+
+export function lastOutputOf({ lastOutput }: ChildExit): string {
+  const output = plainText(lastOutput).trim();
+  return output ? `${LAST_OUTPUT_HEADING}${output}\n` : '';
+}
+
+export const HOW_TO_BE_HEARD = `Add the reporter to the config that the command uses:
+  Vitest      test: { reporters: ['default', 'testwire/vitest'] }
+  Jest        reporters: ['default', 'testwire/jest']
+  Mocha       reporter: 'testwire/mocha'
+  Karma       plugins: [..., require('testwire/karma')], reporters: ['progress', 'subunit']
+  Playwright  reporter: [['list'], ['testwire/playwright']]
+  node:test   node --test --test-reporter=testwire/node
+A task runner in between, such as Turborepo or Nx, has to pass on the variable ${PARENT_VARIABLE},
+and must not answer from its cache.`;
+
+export const NOBODY_SELECTED =
+  'no testwire reporter took up the listing or selection, so the command may have run every test. ' +
+  `Use "testwire <framework>", which needs no reporter, or do as follows.\n${HOW_TO_BE_HEARD}`;

@@ -1,0 +1,110 @@
+/** `testwire <framework>` and `testwire run`: from flags to a report and an exit status. */
+import path from 'node:path';
+import { currentParent } from '../../../shared/driver/parent.js';
+import { taskOf, type RunRequest } from '../../../shared/driver/request.js';
+import { UsageError } from '../../../shared/model/usage-error.js';
+import { endBySignal } from '../../../shared/process/exit.js';
+import { realPath, warn } from '../../../shared/process/files.js';
+import { ResultCollector } from '../child/collector.js';
+import type { Deliver } from '../child/inbox.js';
+import { WRAPPER, type Framework, type RunFlags } from '../child/request.js';
+import type { ChildSpawner } from '../child/spawner.js';
+import { superviseCommand, superviseDriver, type ChildExit } from '../child/supervise.js';
+import { Wanted, type Wish } from '../child/wanted.js';
+import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
+import { RunOutputs } from './run-outputs.js';
+import { below, optionsOf, ownEntry, readChoice, shardIn, type Choice } from './run-request.js';
+
+export interface Invocation {
+  readonly name: Framework | typeof WRAPPER;
+  readonly flags: RunFlags;
+  /** The framework's arguments, or the command to run. */
+  readonly args: readonly string[];
+}
+
+function refusalIn(error: unknown): string {
+  if (error instanceof UsageError) return error.message;
+  throw error;
+}
+
+function isAnInput(target: string, { loadList, rerun = [], timings = [] }: RunFlags): boolean {
+  const inputs = [...rerun, ...timings, ...(loadList ? [loadList] : [])];
+  return inputs.some((file) => realPath(path.resolve(file)) === realPath(target));
+}
+
+function asksForNothing(wish: Wish | undefined): boolean {
+  return wish?.ids.length === 0 && !wish.everything;
+}
+
+async function supervise(
+  spawner: ChildSpawner,
+  { name, args }: Invocation,
+  request: RunRequest,
+  deliver: Deliver,
+): Promise<ChildExit> {
+  try {
+    return name === WRAPPER
+      ? await superviseCommand(spawner, args, request, deliver)
+      : await superviseDriver(spawner, { ...request, framework: name, args }, deliver);
+  } finally {
+    await spawner.close();
+  }
+}
+
+export async function runTests(spawner: ChildSpawner, invocation: Invocation): Promise<void> {
+  const { name, flags, args } = invocation;
+  const shard = shardIn(args);
+  // A listing that a script asks for is that script's own business.
+  const parent = flags.list ? undefined : currentParent();
+  const outputs = new RunOutputs(flags, (shard ?? flags.split)?.index, parent);
+
+  let choice: Choice = {};
+  let request: RunRequest = {
+    listing: flags.list ?? false,
+    ids: undefined,
+    options: optionsOf(flags, outputs.target),
+    workerTags: outputs.wantsLanes,
+    directory: name === WRAPPER ? process.cwd() : undefined,
+  };
+  let refusal: string | undefined;
+  try {
+    choice = await readChoice(flags, args);
+    request = { ...request, ids: choice.wish?.ids, split: choice.split };
+    if (parent) request = below(parent.request, request);
+  } catch (error) {
+    // The last report must not be left standing, unless it is needed for the next try.
+    if (isAnInput(outputs.target, flags)) throw error;
+    refusal = refusalIn(error);
+  }
+
+  const { wish } = choice;
+  const own = ownEntry(name, request, shard);
+  const wanted = wish && new Wanted(wish, own.unfinished.id, name === WRAPPER);
+  if (wanted) request = { ...request, ids: wanted.idsForRuns };
+  outputs.open(name, own.unfinished, request.listing);
+  const { mode } = taskOf(request, '');
+  const collector = new ResultCollector(outputs.sink, { name, mode, wanted, ...own });
+  collector.refusal = refusal;
+
+  let exit: ChildExit | undefined;
+  if (flags.rerun && asksForNothing(wish)) warn('nothing to rerun: no test failed or was left out');
+  try {
+    if (refusal === undefined && !asksForNothing(wish)) {
+      exit = await supervise(spawner, invocation, request, (messages, run) => {
+        outputs.notice(messages);
+        collector.receive(messages, run);
+      });
+    }
+  } catch (error) {
+    collector.refusal = refusalIn(error);
+  }
+  collector.finish(exit);
+  // A part does not load the files of the others, and so cannot know their ids.
+  outputs.end(collector.refusal, request.split ? undefined : collector.unknown, !wish);
+
+  if (exit?.forwarded) endBySignal(exit.forwarded);
+  const couldNot = collector.refusal !== undefined || (request.listing && collector.failed);
+  if (couldNot || outputs.broken) process.exitCode = COULD_NOT;
+  else
+    process.exitCode = collector.failed && (flags.exitCode ?? !outputs.isJudged) ? FAILED : PASSED;
+}
