@@ -80,8 +80,10 @@ describe.concurrent('the command', () => {
       'test/a.js': `require('fs').writeFileSync('loaded', '');`,
       ids: '\n',
     });
-    const { code, stdout } = await project.testwire(['mocha', '--load-list', 'ids']);
-    expect([code, stdout, project.has('loaded')]).toEqual([0, '', false]);
+    const { code, bytes } = await project.testwire(['mocha', '--load-list', 'ids']);
+    const { tests, packets } = await readSubunit(bytes);
+    expect([code, tests, project.has('loaded')]).toEqual([0, [], false]);
+    expect(packets.map(({ id }) => id)).toEqual(['mocha.__no_tests__']);
   });
 
   test('adds the failures of a child that is killed', async () => {

@@ -100,7 +100,7 @@ export class ResultCollector {
       const cause =
         !this.#wraps || run.pid === exit.pid
           ? `the process ${howItEnded(exit)}`
-          : `${KILLED}, and the command ${howItEnded(exit)}`;
+          : `${KILLED}. The command ${howItEnded(exit)}`;
       this.#write(
         run.leftOpen(cause).map((test) => ({ type: 'finished', test })),
         name,

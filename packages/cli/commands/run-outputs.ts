@@ -120,7 +120,8 @@ export class RunOutputs {
     if (refusal !== undefined) this.#sendUp?.([{ type: 'refused', reason: refusal }]);
     this.sink.end();
 
-    if (refusal !== undefined && !this.#listing && !this.#parent) warn(refusal);
+    const isSaid = this.#listing || (this.#parent ?? this.#log) !== undefined;
+    if (refusal !== undefined && !isSaid) warn(refusal);
     if (!this.#log || this.broken || !this.#written || this.#written === '-') return;
     const relative = path.relative('.', this.#written);
     warn(`the report is in ${relative.startsWith('..') ? this.#written : relative}`);
