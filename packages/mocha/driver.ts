@@ -1,30 +1,48 @@
 /** Runs Mocha's own command in this process, with our reporter in front of the configured one. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type Mocha from 'mocha';
 import {
+  adoptCommandLine,
   resolveFromProject,
   type DriverContext,
-  type SelectingRun,
 } from '../../shared/driver/index.js';
-import { namesOurReporter } from '../../shared/toolkit.js';
-import { neededFiles } from './command/file-filter.js';
-import { loadInternal, mochaClass, type Config, type MochaClass } from './internals.js';
-import { consoleReporterOf, optionsOf } from './reporter/options.js';
-import { defineReporter } from './reporter/reporter.js';
+import { installCommandReporter } from './command/reporter.js';
+import { loadInternal, running, type Config } from './internals.js';
+import { versionProblem } from './reporter/run-failure.js';
 
-interface NodeFlags {
-  isNodeFlag: (name: string) => boolean;
-  impliesNoTimeouts: (name: string) => boolean;
-  unparseNodeFlags: (flags: Config) => string[];
+/** What Mocha's command is made of, by the module in `lib/cli` that has it. */
+interface CommandParts {
+  options: { loadOptions: (args: string[]) => Config };
+  cli: { main: (args: string[], config: Config) => unknown };
+  'node-flags': {
+    isNodeFlag: (name: string) => boolean;
+    impliesNoTimeouts: (name: string) => boolean;
+    unparseNodeFlags: (flags: Config) => string[];
+  };
+}
+
+function load<Name extends keyof CommandParts>(
+  context: DriverContext,
+  name: Name,
+  ...functions: (keyof CommandParts[Name] & string)[]
+): CommandParts[Name] {
+  const loaded = loadInternal(`cli/${name}`);
+  const missing = functions.find((key) => typeof loaded?.[key] !== 'function');
+  if (!missing) return loaded as CommandParts[Name];
+  return context.refuse(
+    `Mocha ${running().version} lacks ${missing} in lib/cli/${name}, which this command needs.`,
+  );
 }
 
 /** Mocha's own script would start a second Node for these, out of our reach. */
-function takeNodeFlags(config: Config, packageFile: string): { config: Config; flags: string[] } {
-  const { isNodeFlag, impliesNoTimeouts, unparseNodeFlags } = loadInternal(
-    packageFile,
-    'cli/node-flags',
-  ) as NodeFlags;
+function takeNodeFlags(context: DriverContext, config: Config): Config {
+  const { isNodeFlag, impliesNoTimeouts, unparseNodeFlags } = load(
+    context,
+    'node-flags',
+    'isNodeFlag',
+    'impliesNoTimeouts',
+    'unparseNodeFlags',
+  );
   const { 'node-option': nodeOptions, ...rest } = config;
   const own = Object.entries(rest).filter(([name]) => !isNodeFlag(name));
   const node = Object.entries(rest)
@@ -34,69 +52,20 @@ function takeNodeFlags(config: Config, packageFile: string): { config: Config; f
   const flags =
     (nodeOptions as string[] | undefined)?.map((flag) => `--${flag}`) ??
     unparseNodeFlags(Object.fromEntries(node));
+  context.requireNodeFlags(flags);
   if (flags.some((flag) => impliesNoTimeouts(flag.slice(2)))) own.push(['timeout', 0]);
-  return { config: Object.fromEntries(own), flags };
+  return Object.fromEntries(own);
 }
-
-function loadOnlyNeededFiles(
-  MochaClass: MochaClass,
-  currentRun: () => SelectingRun | undefined,
-): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its own `this`
-  const { loadFilesAsync } = MochaClass.prototype;
-  MochaClass.prototype.loadFilesAsync = function (this: Mocha, ...args) {
-    MochaClass.prototype.loadFilesAsync = loadFilesAsync;
-    const run = currentRun();
-    const { file = [] } = this.options as { file?: string[] };
-    if (run) this.files = neededFiles(run, this.files, file);
-    return loadFilesAsync.apply(this, args);
-  };
-}
-
-/** Listing and selection prune one tree, in one process. A listing runs no global fixture. */
-const OVERRIDES: Record<DriverContext['mode'], Config> = {
-  run: {},
-  select: { parallel: false, 'fail-zero': false },
-  list: {
-    parallel: false,
-    'fail-zero': false,
-    enableGlobalSetup: false,
-    enableGlobalTeardown: false,
-  },
-};
 
 export default function drive(context: DriverContext): void {
-  const packageFile = resolveFromProject('mocha/package.json');
-  const { loadOptions } = loadInternal(packageFile, 'cli/options') as {
-    loadOptions: (args: string[]) => Config;
-  };
-  const { config, flags } = takeNodeFlags(loadOptions([...context.args]), packageFile);
-  context.requireNodeFlags(flags);
+  const manifest = resolveFromProject('mocha/package.json');
+  const { bin } = createRequire(manifest)(manifest) as { bin: { mocha: string } };
+  adoptCommandLine(path.resolve(path.dirname(manifest), bin.mocha), context.args);
+  const problem = versionProblem();
+  if (problem) context.refuse(problem);
 
-  const MochaClass = mochaClass(
-    createRequire(packageFile)(path.dirname(packageFile)) as MochaClass,
-  );
-  const isOurs = namesOurReporter(config.reporter, 'mocha');
-  // `spec` is what Mocha fills in when the project names no reporter.
-  const configured = isOurs
-    ? consoleReporterOf(optionsOf({ testwire: config.testwire }))
-    : config.reporter;
-  const beside = context.mode !== 'list' && typeof configured === 'string' && configured !== 'spec';
-
-  let run: SelectingRun | undefined;
-  const reporter = defineReporter(MochaClass, {
-    startRun: (setup) => (run = context.startRun(setup)),
-    // `-O` belongs to the configured reporter, whichever that is.
-    optionsOf: (parsed) => optionsOf(isOurs ? parsed : { testwire: parsed.testwire }),
-    consoleReporter: beside && configured,
-    selecting: context.mode === 'select',
-    capture: true,
-  });
-  Object.assign(MochaClass.reporters, { testwire: reporter });
-  if (context.mode === 'select') loadOnlyNeededFiles(MochaClass, () => run);
-
-  const { main } = loadInternal(packageFile, 'cli/cli') as {
-    main: (args: string[], config: Config) => unknown;
-  };
-  main([], { ...config, ...OVERRIDES[context.mode], watch: false, reporter: 'testwire' });
+  const { loadOptions } = load(context, 'options', 'loadOptions');
+  const config = takeNodeFlags(context, loadOptions([...context.args]));
+  const reporter = installCommandReporter(context, config.reporter);
+  load(context, 'cli', 'main').main([], { ...config, watch: false, reporter });
 }

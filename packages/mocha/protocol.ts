@@ -8,5 +8,7 @@ export interface WorkerSettings {
 export interface RecordingData {
   readonly file: string;
   readonly worker: string;
+  /** Milliseconds, from when the file began to load. */
+  readonly duration: number;
   readonly recording: string;
 }

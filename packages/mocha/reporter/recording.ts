@@ -1,6 +1,8 @@
 /** Under `--parallel` a worker translates its file into a recording, which the main process plays. */
-import type { Attempt, Place, Run, Test, Worker } from '../../../shared/index.js';
+import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
 import { ConsoleOutput, portableError } from '../../../shared/toolkit.js';
+import type { RecordingData } from '../protocol.js';
+import { placeOfFile } from './places.js';
 import type { Reporting } from './translator.js';
 
 /** The name of the runner event that carries a recording. */
@@ -63,6 +65,10 @@ export class Recorder implements Reporting {
     this.#calls.push({ method: 'endSuite', suite });
   }
 
+  // A worker runs one file, which is timed and ended as a whole when the recording is played.
+  timeFile = (): void => undefined;
+  endFile = (): void => undefined;
+
   batch(report: () => void): void {
     report();
   }
@@ -83,10 +89,13 @@ function play(call: Call, run: Run, tests: Test[]): void {
   else tests[call.test]?.drop();
 }
 
-export function playRecording(recording: string, run: Run, file: Place, worker: Worker): void {
+export function playRecording(run: Run, data: RecordingData): void {
+  const file = placeOfFile(data.file);
   const tests: Test[] = [];
   run.batch(() => {
-    run.beginFile(file, worker);
-    for (const call of JSON.parse(recording) as Call[]) play(call, run, tests);
+    run.beginFile(file, data.worker);
+    for (const call of JSON.parse(data.recording) as Call[]) play(call, run, tests);
+    run.timeFile(file, data.duration);
+    run.endFile(file);
   });
 }

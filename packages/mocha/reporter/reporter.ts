@@ -1,85 +1,65 @@
+/** The reporter that a project names in its config: alone, as a subclass, or inside a wrapper. */
 import type Mocha from 'mocha';
-import type { Run, RunSetup } from '../../../shared/index.js';
-import { writesToStdout } from '../../../shared/toolkit.js';
-import {
-  resolveReporter,
-  type Config,
-  type MochaClass,
-  type ParallelRunner,
-  type Reporter,
-  type ReporterClass,
-} from '../internals.js';
+import { currentDriver, taskFromParent } from '../../../shared/driver/index.js';
+import { startSelectingRun, writesToStdout } from '../../../shared/toolkit.js';
+import { reporterOf, running, type Config, type ReporterClass } from '../internals.js';
+import { BaseReporter } from './base-reporter.js';
 import { Lifecycle } from './lifecycle.js';
-import { consoleReporterOf, optionsOf, setupFor } from './options.js';
-import { followWorkers } from './parallel.js';
-import { Translator, type TranslatorOptions } from './translator.js';
+import { consoleReporterOf, optionsOf, sharedOptionsOf } from './options.js';
+import { Session } from './session.js';
+import { optionsInWrapper } from './wrappers.js';
 
-/** What differs between the plain reporter and the one that the command runs. */
-export interface ReporterVariant extends TranslatorOptions {
-  startRun(setup: RunSetup): Run;
-  optionsOf?(config: Config): unknown;
-  readonly consoleReporter?: string | false;
-}
-
-/** After the run, Mocha lets an uncaught error kill the process, and no exit listener is called. */
-function watchForLateCrash(run: Run): void {
-  process.once('uncaughtExceptionMonitor', (error) => {
-    run.fail(error, {}, 'After the last test');
-    run.close();
+function startSession(config: Config, options: unknown, wrapped: boolean): Session {
+  const byDefault = wrapped ? false : 'spec';
+  return new Session(config, {
+    options,
+    wrapped,
+    task: taskFromParent(),
+    consoleReporter: !writesToStdout(options) && (consoleReporterOf(options) ?? byDefault),
+    startRun: startSelectingRun,
   });
 }
 
-export function defineReporter(MochaClass: MochaClass, variant: ReporterVariant): ReporterClass {
-  const ownOptions = (config: Config): unknown => (variant.optionsOf ?? optionsOf)(config);
-  const consoleReporter = (config: Config): string | false => {
-    const options = ownOptions(config);
-    return (
-      variant.consoleReporter ??
-      (!writesToStdout(options) && (consoleReporterOf(options) ?? 'spec'))
-    );
-  };
-  const lifecycle = new Lifecycle((config) =>
-    variant.startRun({
-      ...setupFor(config, ownOptions(config)),
-      soleReporter: !consoleReporter(config),
-    }),
-  );
+function startEarly(config: Config, reporter: ReporterClass | undefined): Session | undefined {
+  if (reporter === (ConfiguredReporter as ReporterClass)) {
+    return startSession(config, optionsOf(config), false);
+  }
+  const given = optionsInWrapper(config.reporter, config);
+  return given && startSession(config, sharedOptionsOf(config, given), true);
+}
 
-  class TestwireReporter implements Reporter {
-    readonly #run: Run;
-    readonly #config: Config;
-    readonly #console: Reporter | undefined;
+let lifecycle: Lifecycle;
 
-    constructor(runner: Mocha.Runner, config: Config = {}) {
-      this.#run = lifecycle.runFor(config);
-      this.#config = config;
-      const name = consoleReporter(config);
-      this.#console = name ? new (resolveReporter(MochaClass, name))(runner, config) : undefined;
-
-      if ((runner as ParallelRunner).isParallelMode()) {
-        const settings = { capture: variant.capture ?? false, outputLimit: this.#run.outputLimit };
-        followWorkers(this.#run, runner as ParallelRunner, config, settings);
-      } else {
-        new Translator(this.#run, runner, variant);
-      }
-    }
-
-    /** Called once, after global teardown, whereas the `end` event can come twice. */
-    done(failures: number, exit: (failures: number) => void): void {
-      const failure = this.#config.failZero
-        ? 'No tests found, and --fail-zero is set'
-        : 'Mocha failed';
-      this.#run.end({ failure: failures > 0 ? failure : undefined });
-      lifecycle.forget(this.#config);
-      // A program that calls Mocha may exit as it likes, and so may watch mode.
-      if (this.#config.spec && !this.#config.watch) watchForLateCrash(this.#run);
-      else this.#run.close();
-
-      if (this.#console?.done) this.#console.done(failures, exit);
-      else exit(failures);
-    }
+export class ConfiguredReporter extends BaseReporter {
+  /** To be called when the module loads, which is long before Mocha makes a reporter. */
+  static watchMocha(): void {
+    lifecycle = new Lifecycle({
+      startEarly,
+      startsLate: (reporter) => reporter.prototype instanceof ConfiguredReporter,
+    });
   }
 
-  lifecycle.attach(MochaClass, TestwireReporter);
-  return TestwireReporter;
+  constructor(runner: Mocha.Runner, given: Config = {}) {
+    super();
+    const { suite } = runner;
+    const mocha = lifecycle.mochaOf(suite);
+    // A Mocha that we have not seen was already running when a wrapper loaded this module.
+    const wrapped = mocha
+      ? (reporterOf(mocha) ?? new.target) !== new.target
+      : suite instanceof running().Mocha.Suite;
+
+    if (!wrapped) {
+      const config = (mocha?.options as Config | undefined) ?? given;
+      const options = optionsOf({ testwire: config.testwire, ...given });
+      const session = lifecycle.sessionFor(suite, () => startSession(config, options, false));
+      this.follow(session, runner, given);
+    } else if (!currentDriver()) {
+      // A wrapper hands on little of the config, and perhaps only a stand-in for the runner.
+      lifecycle.whenRunning(suite, (realRunner, config = given) => {
+        const options = sharedOptionsOf(config, given.reporterOptions as object | undefined);
+        const session = lifecycle.sessionFor(suite, () => startSession(config, options, true));
+        this.follow(session, realRunner, config);
+      });
+    }
+  }
 }

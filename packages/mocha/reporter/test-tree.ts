@@ -1,9 +1,8 @@
 /** Declares the tests of Mocha's tree, and removes from it those that are not to run. */
 import type Mocha from 'mocha';
 import type { Place, Test as CoreTest } from '../../../shared/index.js';
-import { relativeFile } from '../../../shared/toolkit.js';
-import { ignoreOnly, originalOf, passesGrep } from '../internals.js';
-import { ROOT } from './options.js';
+import { grepFilter, ignoreOnly, originalOf } from '../internals.js';
+import { fileOf } from './places.js';
 
 /** As much of the core's test as a worker can stand in for. */
 export type Test = Omit<CoreTest, 'id' | 'settled' | 'attach'>;
@@ -12,16 +11,17 @@ export interface Declaring {
   declare(place: Place): Test;
 }
 
-function* suitesIn(suite: Mocha.Suite): Generator<Mocha.Suite> {
-  yield suite;
-  for (const child of suite.suites) yield* suitesIn(child);
+function suitesIn(suite: Mocha.Suite, found: Mocha.Suite[] = []): Mocha.Suite[] {
+  found.push(suite);
+  for (const child of suite.suites) suitesIn(child, found);
+  return found;
 }
 
 export class TestTree {
   readonly #run: Declaring;
   readonly #runner: Mocha.Runner;
   readonly #tests = new Map<Mocha.Test, Test>();
-  readonly #files = new Map<string | undefined, string | undefined>();
+  #allSelected = true;
 
   constructor(run: Declaring, runner: Mocha.Runner) {
     this.#run = run;
@@ -29,26 +29,26 @@ export class TestTree {
   }
 
   /** Before Mocha applies `.only`, so that repeats are numbered alike whatever runs. */
-  declareAll({ selecting }: { selecting: boolean }): void {
+  declareAll({ overridesOnly = false }): void {
     for (const suite of suitesIn(this.#runner.suite)) {
       const titles = suite.titlePath();
       for (const test of suite.tests) this.#declare(test, titles);
-      if (selecting) ignoreOnly(suite);
+      if (overridesOnly) ignoreOnly(suite);
     }
   }
 
   /** After Mocha has applied `.only`. A suite left without tests runs none of its hooks. */
   prune(): void {
-    let kept = 0;
-    const suites = [...suitesIn(this.#runner.suite)];
-    for (const suite of suites) kept += suite.tests.length;
-    if (kept < this.#tests.size) {
+    const root = this.#runner.suite;
+    const suites = suitesIn(root);
+    if (root.total() < this.#tests.size) {
       const remaining = new Set(suites.flatMap((suite) => suite.tests));
       for (const [test, handle] of this.#tests) if (!remaining.has(test)) handle.drop();
     }
+    const isLeftOut = grepFilter(this.#runner);
     for (const suite of suites) {
-      for (const test of suite.tests) if (!passesGrep(this.#runner, test)) this.get(test).drop();
-      suite.tests = suite.tests.filter((test) => this.get(test).selected);
+      if (isLeftOut) for (const test of suite.tests.filter(isLeftOut)) this.get(test).drop();
+      if (!this.#allSelected) suite.tests = suite.tests.filter((test) => this.get(test).selected);
     }
   }
 
@@ -59,30 +59,17 @@ export class TestTree {
   }
 
   abandon(suite: Mocha.Suite, cause: string): void {
-    for (const test of [...suitesIn(suite)].flatMap(({ tests }) => tests)) {
+    for (const test of suitesIn(suite).flatMap(({ tests }) => tests)) {
       // A deliberate skip would not have run either way.
       if (test.isPending()) this.get(test).finish({ outcome: 'skipped' });
       else this.get(test).abandon(cause);
     }
   }
 
-  /** The root suite spans every file, so its hooks belong to the run. */
-  scopeOf(suite: Mocha.Suite | undefined): Place {
-    if (!suite || suite.root) return {};
-    return { file: this.#fileOf(suite), titles: suite.titlePath() };
-  }
-
   #declare(test: Mocha.Test, suites: readonly string[]): Test {
-    const handle = this.#run.declare({
-      file: this.#fileOf(test),
-      titles: suites.concat(test.title),
-    });
-    this.#tests.set(test, handle);
+    const handle = this.#run.declare({ file: fileOf(test), titles: suites.concat(test.title) });
+    this.#tests.set(originalOf(test), handle);
+    this.#allSelected &&= handle.selected;
     return handle;
-  }
-
-  #fileOf({ file }: { file?: string }): string | undefined {
-    if (!this.#files.has(file)) this.#files.set(file, file && relativeFile(ROOT, file));
-    return this.#files.get(file);
   }
 }

@@ -1,8 +1,7 @@
 /** Spares a selection the loading of files that it does not need. */
 import { readFileSync } from 'node:fs';
 import type { SelectingRun } from '../../../shared/driver/index.js';
-import { relativeFile } from '../../../shared/toolkit.js';
-import { ROOT } from '../reporter/options.js';
+import { placeOfFile } from './places.js';
 
 const DECLARES_TESTS = /\b(describe|context|it|specify|suite|test)(\.\w+)?\s*\(/;
 const ROOT_HOOK = /^((before|after)(Each)?|(suiteS|s)etup|(suiteT|t)eardown)\s*\(/m;
@@ -24,9 +23,9 @@ export function neededFiles(
   files: string[],
   alwaysLoaded: readonly string[],
 ): string[] {
-  const always = new Set(alwaysLoaded.map((file) => relativeFile(ROOT, file)));
+  const always = new Set(alwaysLoaded.map((file) => placeOfFile(file).file));
   return files.filter((absolute) => {
-    const file = relativeFile(ROOT, absolute);
-    return always.has(file) || run.wantsFile({ file }) || looksLikeSetup(absolute);
+    const place = placeOfFile(absolute);
+    return always.has(place.file) || run.wantsFile(place) || looksLikeSetup(absolute);
   });
 }

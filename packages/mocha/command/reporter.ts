@@ -1,0 +1,56 @@
+/** The reporter of `testwire mocha`. The project's own reporter goes on printing beside it. */
+import type Mocha from 'mocha';
+import type { DriverContext } from '../../../shared/driver/index.js';
+import { namesOurReporter } from '../../../shared/toolkit.js';
+import { resolveReporter, running, type Config } from '../internals.js';
+import { BaseReporter, OUR_REPORTER } from '../reporter/base-reporter.js';
+import { Lifecycle } from '../reporter/lifecycle.js';
+import { consoleReporterOf, optionsOf, sharedOptionsOf } from '../reporter/options.js';
+import { Session } from '../reporter/session.js';
+import { optionsInWrapper } from '../reporter/wrappers.js';
+
+const NAME = 'testwire';
+
+/** `-O` belongs to the configured reporter, whichever that is. */
+function optionsFor(configured: string, config: Config): unknown {
+  if (namesOurReporter(configured, 'mocha') || OUR_REPORTER in resolveReporter(configured)) {
+    return optionsOf(config);
+  }
+  return sharedOptionsOf(config, optionsInWrapper(configured, config));
+}
+
+function startSession(context: DriverContext, configured: string, config: Config): Session {
+  const options = optionsFor(configured, config);
+  const beside = namesOurReporter(configured, 'mocha') ? consoleReporterOf(options) : configured;
+  return new Session(config, {
+    options,
+    task: context,
+    // `spec` is what Mocha fills in when the project names no reporter.
+    consoleReporter: beside !== 'spec' && (beside ?? false),
+    capture: true,
+    startRun: (setup) => context.startRun(setup),
+  });
+}
+
+/** Returns the name by which Mocha then knows the reporter. */
+export function installCommandReporter(context: DriverContext, configured: unknown): string {
+  const name = typeof configured === 'string' ? configured : 'spec';
+  const start = (config: Config): Session => startSession(context, name, config);
+  const lifecycle = new Lifecycle({
+    startEarly: (config) => (config.reporter === NAME ? start(config) : undefined),
+  });
+
+  class CommandReporter extends BaseReporter {
+    constructor(runner: Mocha.Runner, config: Config) {
+      super();
+      this.follow(
+        lifecycle.sessionFor(runner.suite, () => start(config)),
+        runner,
+        config,
+      );
+    }
+  }
+
+  Object.assign(running().Mocha.reporters, { [NAME]: CommandReporter });
+  return NAME;
+}
