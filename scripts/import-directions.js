@@ -62,6 +62,7 @@ const STANDS_ON = {
     'output/junit/',
     'output/html/',
     'output/html/page/',
+    'output/formats.ts',
     'child/',
     'commands/',
     '',

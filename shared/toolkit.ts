@@ -9,7 +9,7 @@ export { REPORTED_AS } from './model/reported-as.js';
 export { plainText } from './model/text.js';
 export { althoughNoTestFailed, DID_NOT_FINISH, interruptedText } from './model/unfinished.js';
 export { UsageError } from './model/usage-error.js';
-export { booleanRule, optionsFromText, textOrFalseRule } from './options/check.js';
+export { booleanRule, knownOptions, optionsFromText, textOrFalseRule } from './options/check.js';
 export { beforeExiting } from './process/exit.js';
 export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
 export { builtFile, relativeFile } from './process/paths.js';

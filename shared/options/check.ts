@@ -91,6 +91,12 @@ export function optionsFromText(given: object, own: OptionRules = {}): Record<st
   );
 }
 
+/** Ours, from among options that a wrapper hands to all of its reporters. */
+export function knownOptions(given: object, own: OptionRules = {}): Record<string, unknown> {
+  const rules = rulesWith(own);
+  return Object.fromEntries(Object.entries(given).filter(([key]) => rules.has(key)));
+}
+
 /** Such as `TESTWIRE_MAX_ATTACHMENT_BYTES`. Every reporter obeys those of the files and tags anyway. */
 export function optionsFromEnvironment(
   env: NodeJS.ProcessEnv,

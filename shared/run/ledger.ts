@@ -76,7 +76,7 @@ export class Ledger implements TestOwner {
   }
 
   fail(thrown: readonly unknown[], scope: Place, heading?: string): void {
-    const errors = this.results.describe(thrown, heading);
+    const errors = this.results.describe(thrown, heading, scope);
     const entry = this.#failures.add(errors, scope, this.timeline.now());
     if (this.#parts.echo) this.#echo(entry.id, errors);
     this.#parts.selection?.scopeFailed(entry.id);
