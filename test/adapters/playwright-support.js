@@ -65,3 +65,8 @@ export async function freePort() {
   await once(server.close(), 'close');
   return port;
 }
+
+/** A reporter that keeps what Playwright gives its constructor to itself. */
+export const SUBCLASS = `module.exports = class extends require('testwire/playwright') {
+  constructor() { super({ outputFile: 'team.subunit', prefix: 'team' }); }
+};`;

@@ -10,6 +10,7 @@ import {
   projectWith,
   projectWithDependencies,
   runPlaywright,
+  SUBCLASS,
 } from './playwright-support.js';
 
 test.concurrent('the example passes, in TypeScript and as ES modules', async () => {
@@ -128,3 +129,38 @@ test.concurrent('links the screenshot of a failing page, or embeds it', async (c
   expect(bare.status).toBe('fail');
   expect(bare.files).not.toHaveProperty('screenshot');
 });
+
+test.concurrent(
+  'a subclass gives lines, attempts and times, and a listing spares them',
+  async () => {
+    const project = projectWith('', {
+      // The usual config turns off a loader, and with it the right lines in stacks.
+      'playwright.config.js': `module.exports = { retries: 1, reporter: './team.js' };`,
+      'team.js': SUBCLASS,
+      'a.test.js': `
+      beforeAll(() => new Promise((resolve) => setTimeout(resolve, 300)));
+      it('gives up', ({}, info) => { it.skip(info.retry > 0); throw new Error('first try'); });
+      describe(() => {
+        describe.configure({ retries: 0 });
+        it('hangs', () => { it.setTimeout(50); return new Promise(() => {}); });
+      });`,
+    });
+    const { stderr } = await project.run(['playwright', 'test']);
+    await project.run(['playwright', 'test', '--list']);
+    const { outcomes, tests } = await project.subunit('team.subunit');
+    expect(outcomes, stderr).toEqual({
+      'team.a.test.js.gives up': 'skip flaky',
+      'team.a.test.js.hangs': 'fail timeout',
+    });
+
+    const [flaky, hung] = tests;
+    expect(hung.text.traceback).toMatch(/^> 7 \| +it\('hangs'[^]*at a\.test\.js:7:\d+\n$/m);
+    const first = flaky.text['traceback-attempt-1'];
+    expect(first.match(/^> 4 \|/gm), first).toHaveLength(1);
+    expect(tests.map(({ facts }) => facts.line)).toEqual([4, 7]);
+    // The hook ran for each attempt.
+    expect(hung.facts.timings).toEqual([{ file: 'a.test.js', duration: expect.any(Number) }]);
+    expect(hung.facts.timings[0].duration).toBeGreaterThan(590);
+    expect((await drive(project, ['--list'])).listed).toEqual(Object.keys(outcomes));
+  },
+);

@@ -182,3 +182,15 @@ describe.skipIf(!canSelect).concurrent('--load-list', () => {
     expect(tests.map(({ id }) => id).sort()).toEqual(ids.sort());
   });
 });
+
+test.concurrent('the config and the tests see the process that Playwright gives them', async () => {
+  const project = projectWith('', {
+    'a.test.js': `it('looks', ({}, { config }) => {
+      const names = Object.keys(process.env).filter((name) => /^(PW|PLAYWRIGHT|TESTWIRE)/.test(name));
+      trace(JSON.stringify([config.argv?.slice(2), process.execArgv, names.sort()]));
+    });`,
+  });
+  await project.run(['playwright', 'test', '--grep=looks']);
+  const own = project.read('trace').trim();
+  expect((await drive(project, ['--grep=looks'])).ran).toEqual([own]);
+});

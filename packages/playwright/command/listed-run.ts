@@ -1,6 +1,6 @@
 /** `--list`: the tests that a full run would have. */
 import type { Suite, TestCase } from '@playwright/test/reporter';
-import { isFocused } from '../internals.js';
+import { isFocused, suitesHave } from '../internals/suites.js';
 import { LiveRun, type LiveSetup } from '../reporter/live-run.js';
 import type { ProjectGraph } from './projects.js';
 
@@ -22,6 +22,7 @@ export class ListedRun extends LiveRun {
   /** Playwright's listing ignores `.only`, which a run obeys. */
   override onBegin(suite: Suite): void {
     super.onBegin(suite);
+    suitesHave(suite, this.config, '_only');
     const focused = focusedIn(suite);
     if (focused.length === 0) return;
     const needed = this.#graph.neededBy(new Set(focused.map(({ parent }) => parent.project())));

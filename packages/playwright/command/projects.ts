@@ -9,6 +9,12 @@ export class ProjectGraph {
     this.#projects = linked ? projects : [];
   }
 
+  /** The projects that these clean up after. */
+  tornDownBy(projects: readonly (FullProject | undefined)[]): FullProject[] {
+    const names = new Set(projects.map((project) => project?.name));
+    return this.#projects.filter(({ teardown }) => teardown && names.has(teardown));
+  }
+
   neededBy(projects: Iterable<FullProject | undefined>): Set<FullProject | undefined> {
     const needed = new Set<FullProject | undefined>();
     const visit = (project: FullProject | undefined): void => {

@@ -1,13 +1,19 @@
-import type { FullConfig } from '@playwright/test/reporter';
+import type { FullConfig, Suite } from '@playwright/test/reporter';
 import { BaseReporter, type Follower } from '../reporter/base-reporter.js';
 
 export class CommandReporter extends BaseReporter {
-  /** Set by the driver, before Playwright makes its reporters. */
+  /** Both are set by the driver, before Playwright makes its reporters. */
   static follow: ((config: FullConfig) => Follower) | undefined;
+  static begin: (() => void) | undefined;
 
   /** Keeps Playwright from adding a console reporter. */
   printsToStdio(): boolean {
     return true;
+  }
+
+  override onBegin(...given: [Suite] | [FullConfig, Suite]): void {
+    CommandReporter.begin?.();
+    super.onBegin(...given);
   }
 
   protected follow(config: FullConfig): Follower | undefined {

@@ -1,26 +1,29 @@
-/** `--load-list`: the requested tests, and in full the projects that they depend on. */
+/** A selection: the requested tests, and in full the projects that they depend on. */
 import type { FullProject, Suite, TestCase, TestError, TestRun } from '@playwright/test/reporter';
 import type { SelectingRun } from '../../../shared/driver/index.js';
 import type { Place } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
+import { patternFor } from '../internals/config.js';
+import { promote, suitesHave } from '../internals/suites.js';
 import type { Preprocessing } from '../reporter/base-reporter.js';
-import { patternFor, promote } from '../internals.js';
 import { LiveRun, type LiveSetup } from '../reporter/live-run.js';
 import type { ProjectGraph } from './projects.js';
 
-interface SelectionSetup extends LiveSetup {
+export interface SelectionSetup extends LiveSetup {
   readonly run: SelectingRun;
+  /** Files that are not wanted are loaded all the same. */
+  readonly loadsAll?: boolean;
 }
 
 export class SelectedRun extends LiveRun {
-  readonly #graph: ProjectGraph;
+  protected readonly graph: ProjectGraph;
   readonly #ownIgnores = new Map<FullProject, FullProject['testIgnore']>();
   readonly #wantedFiles: Place[] = [];
 
   constructor(setup: SelectionSetup, graph: ProjectGraph) {
     super(setup);
-    this.#graph = graph;
-    this.#ignoreUnwantedFiles(setup);
+    this.graph = graph;
+    if (!setup.loadsAll) this.#ignoreUnwantedFiles(setup);
   }
 
   override async preprocess({ suite, testRun }: Preprocessing): Promise<void> {
@@ -29,14 +32,20 @@ export class SelectedRun extends LiveRun {
     for (const file of this.#wantedFiles) this.run.beginFile(file, 0);
     await super.preprocess({ suite });
 
+    suitesHave(suite, this.config, '_clone');
+    suitesHave(suite, this.config, '_addSuite');
     const projects = suite.suites;
-    const wanted = projects.filter((project) => this.#isWanted(project));
-    const needed = this.#graph.neededBy(wanted.map((project) => project.project()));
-    const readOnly = this.#graph.neededBy(projects.map((project) => project.project()));
-    for (const project of projects) {
-      if (needed.has(project.project())) continue;
-      if (!readOnly.has(project.project())) this.#prune(project, testRun);
-      else if (wanted.includes(project)) this.#prune(promote(suite, project), testRun);
+    const wanted = projects.flatMap((x) => (this.#isWanted(x) ? (x.project() ?? []) : []));
+    const whole = this.projectsToRunWhole?.(wanted) ?? [];
+    const needed = this.graph.neededBy([...wanted, ...whole]);
+    const readOnly = this.graph.neededBy(projects.map((project) => project.project()));
+    for (const entry of projects) {
+      const project = entry.project();
+      if (!project || needed.has(project)) continue;
+      const runs = wanted.includes(project) || whole.includes(project);
+      if (readOnly.has(project) && !runs) continue;
+      const own = readOnly.has(project) ? promote(suite, entry) : entry;
+      if (!whole.includes(project)) this.#prune(own, testRun);
     }
   }
 
@@ -51,9 +60,12 @@ export class SelectedRun extends LiveRun {
     super.onError(error);
   }
 
+  /** Besides those that the wanted projects depend on. */
+  protected projectsToRunWhole?(wanted: readonly FullProject[]): FullProject[];
+
   #ignoreUnwantedFiles({ run, config, root }: SelectionSetup): void {
     const wanted = config.projects.filter(({ name }) => !name || run.wantsFile({ project: name }));
-    const needed = this.#graph.neededBy(wanted);
+    const needed = this.graph.neededBy(wanted);
     for (const project of config.projects) {
       const isUnwanted = (file: string): boolean => {
         const place = { project: project.name || undefined, file: relativeFile(root, file) };

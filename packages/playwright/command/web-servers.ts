@@ -8,7 +8,7 @@ import { connect, createServer, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { warn } from '../../../shared/toolkit.js';
-import type { WebServer } from '../internals.js';
+import type { WebServer } from '../internals/config.js';
 
 interface Address {
   readonly host: string;

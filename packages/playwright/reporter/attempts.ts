@@ -40,7 +40,7 @@ export function attemptOf(testCase: TestCase, result: TestResult): Attempt {
     outcome,
     start: result.startTime.getTime(),
     duration: result.duration,
-    errors: result.errors.map(thrownBy),
+    errors: result.errors.map((error) => thrownBy(error, testCase.location)),
     reason: testCase.annotations.find((x) => x.type === modifier && x.description)?.description,
   };
 }

@@ -11,6 +11,7 @@ import type {
   TestError,
   TestResult,
 } from '@playwright/test/reporter';
+import { hasPrivateApi } from '../../../shared/toolkit.js';
 
 export type Preprocessing = Parameters<NonNullable<Reporter['preprocess']>>[0];
 
@@ -45,11 +46,16 @@ export abstract class BaseReporter {
     await this.#follower?.preprocess?.(params);
   }
 
-  onBegin(suite: Suite | FullConfig): void {
-    if (!('allTests' in suite)) {
-      throw new Error(`testwire: Playwright ${suite.version} lacks the "v2" reporter interface`);
+  /** Under the public interface, the config comes only now. */
+  onBegin(...given: [Suite] | [FullConfig, Suite]): void {
+    const [first] = given;
+    if (!('allTests' in first)) {
+      const playwright = { name: 'Playwright', version: first.version };
+      const loss = 'the last report stays until the tests have been loaded';
+      hasPrivateApi(false, playwright, 'the "v2" reporter interface', loss);
+      this.onConfigure(first);
     }
-    this.#follower?.onBegin(suite);
+    this.#follower?.onBegin('allTests' in first ? first : (given[1] as Suite));
   }
 
   onReportConfigure({ config }: { config: FullConfig }): void {
@@ -79,4 +85,10 @@ export abstract class BaseReporter {
   onEnd(result: FullResult): void {
     this.#follower?.onEnd(result);
   }
+
+  /* eslint-disable @typescript-eslint/no-empty-function -- older versions call every method */
+  onStepBegin(): void {}
+  onStepEnd(): void {}
+  onExit(): void {}
+  /* eslint-enable */
 }

@@ -9,18 +9,16 @@ import type {
 } from '@playwright/test/reporter';
 import type { Run } from '../../../shared/index.js';
 import { ConsoleOutput, writeStderr } from '../../../shared/toolkit.js';
-import { filesOf, type Folders } from './declarations.js';
-import { isNoTestsNotice, scopesOfLoadError, thrownBy } from './errors.js';
-import { Internals } from '../internals.js';
+import { Installation } from '../internals/installation.js';
+import { suitesHave } from '../internals/suites.js';
+import { thrownBy } from './errors.js';
+import { FileClock } from './file-clock.js';
+import { filesOf, type Folders } from './places.js';
 import { Retries } from './retries.js';
+import { isNoTestsNotice, scopesOfLoadError } from './run-failure.js';
 import { Translator } from './translator.js';
 
 const EARLY_OUTPUT_BYTES = 8192;
-const CONSOLE_REPORTERS = new Set(['list', 'line', 'dot', 'failures']);
-
-export function hasConsoleReporter({ reporter }: FullConfig): boolean {
-  return reporter.some(([name]) => CONSOLE_REPORTERS.has(name));
-}
 
 export interface LiveSetup {
   readonly run: Run;
@@ -33,40 +31,44 @@ export interface LiveSetup {
 export class LiveRun {
   protected readonly run: Run;
   protected readonly translator: Translator;
-  readonly #config: FullConfig;
-  readonly #folders: Folders;
+  protected readonly config: FullConfig;
+  protected readonly folders: Folders;
   readonly #echo: boolean;
-  readonly #retries = new Retries();
+  readonly #clock = new FileClock();
   /** What web servers printed before the tests began, which is often why they never did. */
   readonly #earlyOutput = new ConsoleOutput(EARLY_OUTPUT_BYTES);
   #declared = false;
   #failedToLoad = false;
   #suite: Suite | undefined;
+  #retries: Retries | undefined;
 
   constructor({ run, config, root, echo }: LiveSetup) {
     this.run = run;
     this.translator = new Translator(run);
-    this.#config = config;
-    this.#folders = { root, rootDir: config.rootDir };
+    this.config = config;
+    this.folders = { root, rootDir: config.rootDir };
     this.#echo = echo && !config.quiet;
   }
 
   /** Since 1.62 the tests are shown before they are sharded, and we may wait for the rest. */
   async preprocess({ suite }: { suite: Suite }): Promise<void> {
-    const internals = new Internals(this.#folders.root);
-    const files = filesOf(suite, this.#folders);
-    for (const file of files) file.unfiltered = await internals.unfilteredTests(file.path);
+    const playwright = Installation.running(this.folders.root);
+    const files = filesOf(suite, this.folders);
+    for (const file of files) file.unfiltered = await playwright.unfilteredTests(file.path);
     this.translator.declare(files);
     this.#declared = true;
   }
 
   onBegin(suite: Suite): void {
     this.#suite = suite;
+    this.#retries = new Retries(suitesHave(suite, this.config, '_parallelMode'));
     if (this.#declared) this.translator.keepOnly(suite.allTests());
-    else this.translator.declare(filesOf(suite, this.#folders));
+    else this.translator.declare(filesOf(suite, this.folders));
+    this.#clock.beginRun();
   }
 
   onTestBegin(testCase: TestCase, result: TestResult): void {
+    this.#clock.beginTest(testCase, result);
     this.translator.begin(testCase, result);
   }
 
@@ -77,7 +79,8 @@ export class LiveRun {
   }
 
   onTestEnd(testCase: TestCase, result: TestResult): void {
-    const settled = this.#retries.settledBy(testCase);
+    const settled = this.#retries?.settledBy(testCase) ?? [];
+    this.translator.time(testCase, this.#clock.endTest(testCase, result));
     this.run.batch(() => {
       for (const other of settled) if (other !== testCase) this.translator.settle(other);
       this.translator.record(testCase, result, settled.length > 0);
@@ -97,8 +100,7 @@ export class LiveRun {
     // A file that did not load has no tests, which is not a second failure.
     if (this.#failedToLoad && isNoTestsNotice(error)) return;
     this.#failedToLoad = true;
-    const { root } = this.#folders;
-    for (const scope of scopesOfLoadError(error, this.#config, root, new Internals(root))) {
+    for (const scope of scopesOfLoadError(error, this.config, this.folders.root)) {
       this.run.fail(thrownBy(error), scope);
       const output = scope.file ? '' : String(this.#earlyOutput);
       if (output) this.run.fail(output, scope, 'Printed before the tests could begin');

@@ -12,7 +12,8 @@ import type {
   TestResult,
 } from '@playwright/test/reporter';
 import type { Run } from '../../../shared/index.js';
-import { filesOf } from './declarations.js';
+import { timeWithHooks } from './file-clock.js';
+import { filesOf } from './places.js';
 import { Translator } from './translator.js';
 
 export class MergedRun {
@@ -69,6 +70,7 @@ export class MergedRun {
         for (const chunk of result.stdout) test?.log('stdout', chunk);
         for (const chunk of result.stderr) test?.log('stderr', chunk);
         if (!this.#ended.has(result)) continue;
+        translator.time(testCase, timeWithHooks(result));
         translator.record(testCase, result, result === testCase.results.at(-1));
       }
       for (const error of this.#errors) translator.error(error);

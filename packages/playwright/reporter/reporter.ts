@@ -1,33 +1,26 @@
 /** The reporter that a project's config names. */
 import type { FullConfig, FullResult } from '@playwright/test/reporter';
-import { currentDriver } from '../../../shared/driver/index.js';
+import { taskFromParent } from '../../../shared/driver/index.js';
 import { startRun, type Run, type RunSetup } from '../../../shared/index.js';
-import { ourOptionsIn, UsageError, writeStderr, writesToStdout } from '../../../shared/toolkit.js';
+import { UsageError, writeStderr, writesToStdout } from '../../../shared/toolkit.js';
+import { configFolderIn, isWatching, modeOf, withoutInjected } from '../internals/command-line.js';
+import { isDriven, OPTIONS } from '../protocol.js';
 import { BaseReporter, type Follower } from './base-reporter.js';
-import { withoutInjected, type InjectedOptions } from '../internals.js';
-import { hasConsoleReporter, LiveRun } from './live-run.js';
+import { LiveRun } from './live-run.js';
 import { MergedRun } from './merged-run.js';
-
-/** Watch mode, UI mode and a served HTML report last until Ctrl-C, which then fails no run. */
-function processGoesOn({ reporter }: FullConfig): boolean {
-  const { PWTEST_WATCH, PLAYWRIGHT_HTML_OPEN } = process.env;
-  const html = reporter.find(([name]) => name === 'html');
-  const open = html && (PLAYWRIGHT_HTML_OPEN ?? (html[1] as { open?: string } | undefined)?.open);
-  const serves = process.argv.some((arg) => /^(--ui(-host|-port)?(=|$)|test-server$)/.test(arg));
-  return Boolean(PWTEST_WATCH) || open === 'always' || serves;
-}
-
-/** Playwright spreads whatever it is given into an object, even a path. */
-function malformedOptions(config: FullConfig): unknown {
-  return ourOptionsIn(config.reporter, 'playwright').find(
-    (x) => x && (typeof x !== 'object' || Array.isArray(x)),
-  );
-}
+import {
+  hasConsoleReporter,
+  isRedundant,
+  malformedOptions,
+  rootOf,
+  servesHtmlReport,
+} from './options.js';
+import { relaunchWithDriver } from './relaunch.js';
 
 /** Playwright would note an error thrown from here, and go on to run the tests. */
-function startOrExit(setup: RunSetup): Run {
+function startOrExit(setup: Omit<RunSetup, 'framework'>): Run {
   try {
-    return startRun(setup);
+    return startRun({ ...setup, framework: 'playwright' });
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     writeStderr(`${error.message}\n`);
@@ -35,50 +28,68 @@ function startOrExit(setup: RunSetup): Run {
   }
 }
 
+/** Under `testwire run`, two entries in one config would report every test twice. */
+let isReportingToParent = false;
+
 export class ConfiguredReporter extends BaseReporter {
-  readonly #setup: RunSetup & { readonly options: object };
+  readonly #options: object;
   /** The command has its own reporter, and a listing has no results. */
   readonly #idle: boolean;
-  readonly #merged: Run | undefined;
+  readonly #merge: { readonly run: Run; readonly root: string } | undefined;
   #toClose: Run | undefined;
 
   constructor(given: object = {}) {
     super();
-    const { configDir: root = process.cwd(), _mode: mode } = given as InjectedOptions;
-    this.#setup = { framework: 'playwright', root, options: withoutInjected(given) };
-    this.#idle = mode === 'list' || currentDriver() !== undefined;
+    const options = withoutInjected(given);
+    const mode = modeOf(given);
+    this.#options = options;
+    this.#idle = mode === 'list' || isDriven();
+    if (!isDriven() && (taskFromParent()?.mode ?? 'run') !== 'run') relaunchWithDriver();
     // A merge can fail before it has a config to show.
-    if (mode === 'merge') this.#merged = startOrExit({ ...this.#setup, replayed: true });
+    if (mode === 'merge') {
+      const root = configFolderIn(given) ?? process.cwd();
+      this.#merge = { run: startOrExit({ root, options, replayed: true, timesFiles: true }), root };
+    }
+  }
+
+  get [OPTIONS](): object {
+    return this.#options;
   }
 
   /** If no reporter says that it prints, Playwright adds one that does. */
   printsToStdio(): boolean {
-    return !this.#idle && writesToStdout(this.#setup.options);
+    return !this.#idle && writesToStdout(this.#options);
   }
 
   override onEnd(result: FullResult): void {
     super.onEnd(result);
     this.#toClose?.close();
+    isReportingToParent = false;
   }
 
   protected follow(config: FullConfig): Follower | undefined {
-    if (this.#idle || (!this.#merged && this.#isRedundant(config))) return undefined;
-    const { root } = this.#setup;
-    const echo = this.printsToStdio() && !hasConsoleReporter(config);
-    const options = malformedOptions(config) ?? this.#setup.options;
-    const setup = { ...this.#setup, options, shard: config.shard?.current, soleReporter: echo };
-    const run = this.#merged ?? startOrExit(setup);
-    if (processGoesOn(config)) this.#toClose = run;
-    return this.#merged
-      ? new MergedRun(run, config, root)
-      : new LiveRun({ run, config, root, echo });
-  }
+    if (this.#merge) {
+      const { run, root } = this.#merge;
+      if (servesHtmlReport(config)) this.#toClose = run;
+      return new MergedRun(run, config, root);
+    }
+    if (this.#idle || isRedundant(this.#options, config)) return undefined;
+    if (isReportingToParent) return undefined;
+    isReportingToParent = taskFromParent() !== undefined;
 
-  /** `--add-reporter` makes a second one, without options, if the config names us already. */
-  #isRedundant(config: FullConfig): boolean {
-    const isEmpty = (options: unknown): boolean => Object.keys(options ?? {}).length === 0;
-    return (
-      isEmpty(this.#setup.options) && !ourOptionsIn(config.reporter, 'playwright').every(isEmpty)
-    );
+    const root = rootOf(config);
+    const echo = this.printsToStdio() && !hasConsoleReporter(config);
+    const watching = isWatching();
+    const run = startOrExit({
+      root,
+      options: malformedOptions(config) ?? this.#options,
+      shard: config.shard?.current,
+      shardCount: config.shard?.total,
+      soleReporter: echo,
+      timesFiles: true,
+      watching,
+    });
+    if (watching || servesHtmlReport(config)) this.#toClose = run;
+    return new LiveRun({ run, config, root, echo });
   }
 }

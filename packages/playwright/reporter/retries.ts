@@ -1,6 +1,6 @@
 /** Playwright does not say whether a result is a test's last. This works it out. */
 import type { Suite, TestCase } from '@playwright/test/reporter';
-import { isSerial } from '../internals.js';
+import { isSerial } from '../internals/suites.js';
 
 /** Tests that are retried together. */
 interface Group {
@@ -23,13 +23,19 @@ function needsNoRetry({ results, expectedStatus }: TestCase): boolean {
 
 export class Retries {
   readonly #groups = new Map<Suite, Group>();
+  readonly #seesGroups: boolean;
+
+  /** Unless it `seesGroups`, any test that has a retry left may be run again with a serial group. */
+  constructor(seesGroups: boolean) {
+    this.#seesGroups = seesGroups;
+  }
 
   /** Call it once for each result. Returns the tests that are now sure not to run again. */
   settledBy(testCase: TestCase): readonly TestCase[] {
     const { tests, retries, results } = this.#count(testCase);
     if (testCase.results.length > retries) return [testCase];
     const roundIsOver = results % tests.length === 0;
-    return roundIsOver && tests.every(needsNoRetry) ? tests : [];
+    return this.#seesGroups && roundIsOver && tests.every(needsNoRetry) ? tests : [];
   }
 
   #count(testCase: TestCase): Group {

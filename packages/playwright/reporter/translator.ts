@@ -1,25 +1,25 @@
 /** Tells a run what Playwright says of its tests. */
 import type { FullResult, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
-import type { Attempt, Run, Test, Worker } from '../../../shared/index.js';
-import { althoughNoTestFailed, DID_NOT_FINISH } from '../../../shared/toolkit.js';
+import type { Attempt, Place, Run, Test, Worker } from '../../../shared/index.js';
+import { DID_NOT_FINISH } from '../../../shared/toolkit.js';
 import { attachAll } from './attachments.js';
 import { attemptOf, earlierSuccess, wasBlocked } from './attempts.js';
-import { declareFile, type TestFile } from './declarations.js';
-import { firstLine, isBailNotice, thrownBy } from './errors.js';
+import { thrownBy } from './errors.js';
+import { declareFile, type TestFile } from './places.js';
+import { firstLine, isBailNotice, whyFailed } from './run-failure.js';
 
 const INTERRUPTED = 'Playwright was interrupted, by SIGINT or from its UI';
 
-function whyFailed(suite: Suite | undefined): string {
-  const flaky = suite?.allTests().filter((testCase) => testCase.outcome() === 'flaky') ?? [];
-  if (flaky.length === 0) return althoughNoTestFailed('Playwright failed the run');
-  const titles = flaky.map((testCase) => testCase.titlePath().filter(Boolean).join(' › '));
-  return ['Playwright failed the run, and these tests were flaky:', ...titles].join('\n  ');
+interface OpenFile {
+  readonly place: Place;
+  unsettled: number;
 }
 
 export class Translator {
   /** The tests that are not settled. */
   readonly tests = new Map<TestCase, Test>();
   readonly #run: Run;
+  readonly #files = new Map<TestCase, OpenFile>();
   /** Those between two attempts, as far as we can tell. */
   readonly #waiting = new Set<TestCase>();
   /** The id of the latest failure in each file. */
@@ -31,7 +31,11 @@ export class Translator {
   }
 
   declare(files: readonly TestFile[]): void {
-    for (const file of files) declareFile(this.#run, file, this.tests);
+    for (const file of files) {
+      declareFile(this.#run, file, this.tests);
+      const open = { place: file.place, unsettled: file.tests.length };
+      for (const testCase of file.tests) this.#files.set(testCase, open);
+    }
   }
 
   /** Lets go of the declared tests that are not among these. */
@@ -40,7 +44,7 @@ export class Translator {
     for (const [testCase, test] of this.tests) {
       if (keep.has(testCase)) continue;
       dismiss(test);
-      this.tests.delete(testCase);
+      this.#release(testCase);
     }
   }
 
@@ -49,6 +53,12 @@ export class Translator {
     if (result.parallelIndex < 0) return;
     this.#waiting.delete(testCase);
     this.tests.get(testCase)?.start({ time: result.startTime.getTime(), worker });
+  }
+
+  /** Adds to the time of the test's file. Call it before `record`. */
+  time(testCase: TestCase, milliseconds: number): void {
+    const file = this.#files.get(testCase);
+    if (file) this.#run.timeFile(file.place, milliseconds);
   }
 
   /** `final` if no attempt follows. */
@@ -67,11 +77,12 @@ export class Translator {
   settle(testCase: TestCase, last?: Attempt): void {
     const test = this.tests.get(testCase);
     if (!test) return;
-    this.tests.delete(testCase);
     this.#waiting.delete(testCase);
     const success = earlierSuccess(testCase);
     attachAll(test, testCase);
     test.finish(...[last, success && attemptOf(testCase, success)].filter((x) => x !== undefined));
+    const file = this.#release(testCase);
+    if (file?.unsettled === 0) this.#run.endFile(file.place);
   }
 
   error(error: TestError): void {
@@ -90,10 +101,19 @@ export class Translator {
       if (status === 'interrupted') this.#run.fail(`${DID_NOT_FINISH}: ${INTERRUPTED}`);
     });
     this.tests.clear();
+    this.#files.clear();
     this.#run.end({
       failure: status === 'passed' ? undefined : whyFailed(suite),
       cause: status === 'interrupted' ? INTERRUPTED : this.#whyStopped,
     });
+  }
+
+  #release(testCase: TestCase): OpenFile | undefined {
+    const file = this.#files.get(testCase);
+    this.tests.delete(testCase);
+    this.#files.delete(testCase);
+    if (file) file.unsettled--;
+    return file;
   }
 
   #attempt(test: Test, testCase: TestCase, result: TestResult): Attempt | undefined {

@@ -1,4 +1,4 @@
-/** Declares tests so that each gets the id that it has in a full run. */
+/** Where tests stand, and how they are declared so that each gets the id that it has in a full run. */
 import path from 'node:path';
 import type { Suite, TestCase } from '@playwright/test/reporter';
 import type { Place, Run, Test } from '../../../shared/index.js';
@@ -20,13 +20,20 @@ export interface TestFile {
   unfiltered?: readonly TestCase[];
 }
 
+/** Of all suites, only a `describe` has a line. */
 function titlesOf(testCase: TestCase): string[] {
   const titles = [testCase.title];
   let suite: Suite | undefined = testCase.parent;
-  for (; suite?.type === 'describe'; suite = suite.parent) {
+  for (; suite?.location?.line; suite = suite.parent) {
     if (suite.title) titles.unshift(suite.title);
   }
   return titles;
+}
+
+/** A test that a helper declares gets the line of the nearest `describe` in its own file. */
+function lineOf(entry: Suite | TestCase, file: string): number | undefined {
+  if (entry.location?.file === file) return entry.location.line || undefined;
+  return entry.parent && lineOf(entry.parent, file);
 }
 
 /** A file has a suite for each repeat, and in a merged report for each shard. */
@@ -68,7 +75,10 @@ export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>)
       const place = { ...file.place, titles };
       const present = repeats[repeat];
       if (!present) run.declare(place).drop();
-      for (const testCase of present ?? []) into.set(testCase, run.declare(place, testCase.tags));
+      for (const testCase of present ?? []) {
+        const line = lineOf(testCase, file.path);
+        into.set(testCase, run.declare({ ...place, line }, testCase.tags));
+      }
     }
   }
 }
