@@ -56,7 +56,8 @@ export function placeIn(fields: Fields, route: string | undefined): ReportedPlac
 function shareIn(value: unknown): Share | undefined {
   if (value === undefined) return undefined;
   const [index, count] = [countIn(fieldsOf(value).index), countIn(fieldsOf(value).count)];
-  return index && count && index <= count ? { index, count } : undefined;
+  const of = textIn(fieldsOf(value).of);
+  return index && count && index <= count ? { index, count, ...(of && { of }) } : undefined;
 }
 
 function partIn(value: unknown): Part | undefined {
