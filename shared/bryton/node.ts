@@ -40,7 +40,7 @@ export function depthOf(value: unknown, limit: number): number {
 
 /** The keys that say which test a leaf is and how it ran. A script's own move to `script_keys`. */
 export const OUR_KEY =
-  /^(file|id|route|place|result|tags|start|stop|total_time|additional|script_keys)$/;
+  /^(file|id|route|place|result|tags|start|stop|total_time|additional|testwire|script_keys)$/;
 
 export function keysOf(node: BrytonNode, wanted: (key: string) => boolean): BrytonNode {
   return Object.fromEntries(Object.entries(node).filter(([key]) => wanted(key)));

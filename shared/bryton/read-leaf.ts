@@ -9,6 +9,7 @@ import {
   type TestResult,
 } from '../model/events.js';
 import { escapeControls } from '../model/text.js';
+import { withFacts } from './facts.js';
 import { isNode, keysOf, listOf, OUR_KEY, pathOf, textOf, type BrytonNode } from './node.js';
 import { describeEntries, describeEntry, passes, settle } from './verdict.js';
 
@@ -91,7 +92,7 @@ export function readLeaf(node: BrytonNode, around: Place): TestResult {
   if (status === 'fail' && !attachments.some(({ name }) => name === 'traceback')) {
     attachments.push(...tracebackOf(errors));
   }
-  return {
+  const result = {
     id: String(node.id),
     route,
     place: readPlace(node, around, route),
@@ -103,4 +104,5 @@ export function readLeaf(node: BrytonNode, around: Place): TestResult {
     errors,
     verdict,
   };
+  return withFacts(result, node);
 }

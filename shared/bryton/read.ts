@@ -5,11 +5,15 @@ import {
   keyOf,
   tracebackOf,
   type Place,
+  type RunEvent,
   type TestResult,
+  type TestStart,
 } from '../model/events.js';
 import { escapeControls } from '../model/text.js';
+import { emptyRunId } from '../model/unfinished.js';
 import { UsageError } from '../model/usage-error.js';
-
+import { withFacts } from './facts.js';
+import { MAX_JSON_DEPTH } from './limits.js';
 import {
   depthOf,
   isDirectory,
@@ -23,8 +27,6 @@ import {
 import { isLeaf, readLeaf } from './read-leaf.js';
 import { describeEntries, ownErrors, settle } from './verdict.js';
 
-/** Levels of objects and arrays. The reading below recurses, and this is what keeps it safe. */
-const MAX_DEPTH = 500;
 /** Above any id that we write, and within what a subunit packet holds. */
 const MAX_ID_LENGTH = 700_000;
 
@@ -41,13 +43,17 @@ function holdsFiles(node: BrytonNode): boolean {
 function placeWithin(group: BrytonNode, around: Place): Place {
   const [file, name] = [pathOf(group), textOf(group.name)];
   if (file !== undefined) return { ...around, file };
-  if (name === undefined) return around;
+  if (name === undefined || group.kind === 'prefix') return around;
   if (group.kind === 'project' || group.kind === 'route') return { ...around, [group.kind]: name };
   return { ...around, titles: [...(around.titles ?? []), name] };
 }
 
 function nameOf({ project, file, titles = [] }: Place): string {
   return [project, file, ...titles].filter(Boolean).join('.');
+}
+
+function safeId(id: string): string {
+  return escapeControls(id.trim()).slice(0, MAX_ID_LENGTH).toWellFormed() || 'unnamed';
 }
 
 function judged(id: string, place: Place | undefined, entries: readonly unknown[]): TestResult {
@@ -101,8 +107,7 @@ class Reader {
   }
 
   #add(result: TestResult): void {
-    const safe = escapeControls(result.id.trim()).slice(0, MAX_ID_LENGTH).toWellFormed();
-    const name = safe || 'unnamed';
+    const name = safeId(result.id);
     const key = (id: string): string => keyOf({ id, route: result.route });
     let id = name;
     let repeat = this.#repeats.get(key(name)) ?? 1;
@@ -116,10 +121,28 @@ class Reader {
 
 /** `root` is parsed JSON. `name` says where it came from, and is the id of a nameless verdict. */
 export function brytonResults(root: unknown, name: string): TestResult[] {
-  if (depthOf(root, MAX_DEPTH) > MAX_DEPTH) {
-    throw new UsageError(`${name} nests its JSON deeper than the limit of ${MAX_DEPTH} levels.`);
+  if (depthOf(root, MAX_JSON_DEPTH) > MAX_JSON_DEPTH) {
+    throw new UsageError(
+      `${name} nests its JSON deeper than the limit of ${MAX_JSON_DEPTH} levels.`,
+    );
   }
   const reader = new Reader(name);
   reader.read(root, {}, name, false);
   return reader.results;
+}
+
+function emptyRunsIn(root: unknown): TestStart[] {
+  const runs = isNode(root) && isOurReport(root) ? listOf(root.empty_runs).filter(isNode) : [];
+  return runs.map((run) => withFacts({ id: safeId(textOf(run.id) ?? ''), tags: [] }, run));
+}
+
+/** The results of a document, and the runs in it that had none. */
+export function brytonEvents(root: unknown, name: string): RunEvent[] {
+  const [results, emptyRuns] = [brytonResults(root, name), emptyRunsIn(root)];
+  if (results.length + emptyRuns.length === 0)
+    emptyRuns.push({ id: emptyRunId('bryton'), tags: [] });
+  return [
+    ...results.map((test) => ({ type: 'finished', test }) as const),
+    ...emptyRuns.map((test) => ({ type: 'empty', test }) as const),
+  ];
 }

@@ -1,7 +1,10 @@
-/** Builds the nested Bryton result of a run. */
-import { isFailure, type Place, type TestResult } from '../model/events.js';
-import { isoTime, leafNode, secondsBetween } from './write-leaf.js';
+/** Builds the nested Bryton result of a run. It keeps each test as its JSON, and no more. */
+import { isFailure, type ReportedPlace, type TestResult, type TestStart } from '../model/events.js';
+import { factsNode } from './facts.js';
 import { depthOf, type BrytonNode } from './node.js';
+import { PackedText, Packer } from './packed-text.js';
+import { opening, pieces } from './serialize.js';
+import { isoTime, leafNode, secondsBetween } from './write-leaf.js';
 
 /** The fields of the root that do not follow from the results. */
 export interface RunFacts {
@@ -13,31 +16,53 @@ export interface RunFacts {
   readonly rootFile: boolean;
 }
 
+type Kind = 'prefix' | 'project' | 'route' | 'directory' | 'file' | 'suite';
+type Level = readonly [kind: Kind, name: string];
+
 interface Group {
-  readonly fields: BrytonNode;
-  readonly groups: Map<string, Group>;
-  readonly children: (Group | { readonly leaf: BrytonNode })[];
+  success: boolean;
+  groups: Map<string, Group> | undefined;
+  readonly level: Level;
+  /** Tests that follow each other share one text. */
+  readonly children: (Group | PackedText)[];
+}
+
+interface Stats {
+  tests: number;
+  passed: number;
+  failed: number;
+  first?: number;
+  last?: number;
 }
 
 /** Ruby's JSON parser stops at 100 levels. Each group takes two, and its runner adds more. */
 const MAX_GROUPS = 40;
 
-function createGroup(fields: BrytonNode): Group {
-  return { fields, groups: new Map(), children: [] };
+function createGroup(level: Level): Group {
+  return { success: true, groups: undefined, level, children: [] };
 }
 
 /** What lies around a result, outermost first. A test without titles is its file: a script. */
-function groupsAround({ project, file, route, titles = [] }: Place): BrytonNode[] {
-  const groups: BrytonNode[] = [];
-  if (project) groups.push({ name: project, kind: 'project' });
-  else if (route) groups.push({ name: route, kind: 'route' });
-  const segments = file?.split('/') ?? [];
-  for (let count = 1; count <= segments.length; count++) {
-    const path = `./${segments.slice(0, count).join('/')}`;
-    groups.push({ file: count < segments.length ? { path, dir: true } : { path } });
+function levelsAround({ prefix, project, file, route, titles = [] }: ReportedPlace): Level[] {
+  const levels: Level[] = [];
+  if (project) levels.push(['project', project]);
+  else if (route) levels.push(['route', route]);
+  if (file !== undefined) {
+    for (let at = 0; (at = file.indexOf('/', at) + 1) > 0;) {
+      levels.push(['directory', file.slice(0, at - 1)]);
+    }
+    levels.push(['file', file]);
   }
-  for (const name of titles) groups.push({ name });
-  return groups.slice(0, -1);
+  for (const title of titles) levels.push(['suite', title]);
+  levels.pop();
+  const isRunsOwn = file === undefined && titles.length === 0;
+  return prefix && !isRunsOwn ? [['prefix', prefix], ...levels] : levels;
+}
+
+function fieldsOf([kind, name]: Level): BrytonNode {
+  if (kind === 'directory') return { file: { path: `./${name}`, dir: true } };
+  if (kind === 'file') return { file: { path: `./${name}` } };
+  return kind === 'suite' ? { name } : { name, kind };
 }
 
 /** What a script nested in its verdict leaves less room around it. */
@@ -45,55 +70,94 @@ function roomAround({ verdict }: TestResult): number {
   return verdict ? MAX_GROUPS - Math.floor(depthOf(verdict, 2 * MAX_GROUPS) / 2) : MAX_GROUPS;
 }
 
-function groupNode({ fields, children }: Group): BrytonNode {
-  const nested = children.map((child) => ('leaf' in child ? child.leaf : groupNode(child)));
-  return { success: nested.every((node) => node.success), ...fields, nested };
+function groupIn(parent: Group, level: Level): Group {
+  const key = `${level[0]} ${level[1]}`;
+  let group = parent.groups?.get(key);
+  if (group) return group;
+  group = createGroup(level);
+  (parent.groups ??= new Map()).set(key, group);
+  parent.children.push(group);
+  return group;
 }
 
-function runStats(results: readonly TestResult[]): BrytonNode {
-  const passed = results.filter(({ status }) => status === 'success').length;
-  const failed = results.filter(({ status }) => isFailure(status)).length;
-  let first: number | undefined;
-  let last: number | undefined;
-  for (const { start, stop } of results) {
-    if (start !== undefined) first = Math.min(first ?? start, start);
-    if (stop !== undefined) last = Math.max(last ?? stop, stop);
+function* childPieces({ children }: Group): Generator<string> {
+  for (const [index, child] of children.entries()) {
+    if (index > 0) yield ',';
+    if (child instanceof PackedText) {
+      yield* child.pieces();
+    } else {
+      yield opening({ success: child.success, ...fieldsOf(child.level) });
+      yield* childPieces(child);
+      yield ']}';
+    }
   }
+}
+
+function count(stats: Stats, { status, start, stop }: TestResult): void {
+  stats.tests++;
+  if (status === 'success') stats.passed++;
+  if (isFailure(status)) stats.failed++;
+  if (start !== undefined) stats.first = Math.min(stats.first ?? start, start);
+  if (stop !== undefined) stats.last = Math.max(stats.last ?? stop, stop);
+}
+
+function runStats({ tests, passed, failed, first, last }: Stats): BrytonNode {
   return {
-    total_tests: results.length,
+    total_tests: tests,
     total_pass: passed,
     total_fail: failed,
-    total_other: results.length - passed - failed,
+    total_other: tests - passed - failed,
     start_time: isoTime(first),
     stop_time: isoTime(last),
     total_time: secondsBetween(first, last),
   };
 }
 
-export function brytonTree(results: readonly TestResult[], facts: RunFacts): BrytonNode {
-  const root = createGroup({
-    file: facts.rootFile ? { path: '.', dir: true } : undefined,
-    job_id: facts.jobId,
-    build_id: facts.buildId ?? null,
-    machine_id: facts.machineId,
-    execution_line: facts.executionLine,
-    run_stats: runStats(results),
-  });
-  for (const result of results) {
-    const groups = groupsAround(result.place ?? {});
-    const room = roomAround(result);
-    let parent = root;
-    for (const fields of groups.slice(0, room)) {
-      const key = JSON.stringify(fields);
-      let group = parent.groups.get(key);
-      if (!group) {
-        group = createGroup(fields);
-        parent.groups.set(key, group);
-        parent.children.push(group);
-      }
-      parent = group;
+export class BrytonTree {
+  readonly #root = createGroup(['directory', '.']);
+  readonly #packer = new Packer();
+  readonly #stats: Stats = { tests: 0, passed: 0, failed: 0 };
+  readonly #emptyRuns: BrytonNode[] = [];
+
+  add(result: TestResult): void {
+    const [levels, room] = [levelsAround(result.place ?? {}), roomAround(result)];
+    const leaf = pieces(leafNode(result, levels.length > room));
+    count(this.#stats, result);
+    let parent = this.#root;
+    for (const level of levels.slice(0, room)) {
+      parent = groupIn(parent, level);
+      if (isFailure(result.status)) parent.success = false;
     }
-    parent.children.push({ leaf: leafNode(result, groups.length > room) });
+    let text = parent.children.at(-1);
+    if (text instanceof PackedText) text.append(',');
+    else parent.children.push((text = this.#packer.text()));
+    for (const piece of leaf) text.append(piece);
   }
-  return groupNode(root);
+
+  /** A shard without tests has no leaf to say that it ran. */
+  addEmptyRun(run: TestStart): void {
+    if (run.shard ?? run.part) this.#emptyRuns.push({ id: run.id, testwire: factsNode(run) });
+  }
+
+  /** One line of ASCII, in pieces that part no string. `ending` is the run's own entry, for now. */
+  *line(facts: RunFacts, ending?: TestResult): Generator<string> {
+    const stats = { ...this.#stats };
+    if (ending) count(stats, ending);
+    yield opening({
+      success: stats.failed === 0,
+      file: facts.rootFile ? { path: '.', dir: true } : undefined,
+      job_id: facts.jobId,
+      build_id: facts.buildId ?? null,
+      machine_id: facts.machineId,
+      execution_line: facts.executionLine,
+      run_stats: runStats(stats),
+      empty_runs: this.#emptyRuns.length > 0 ? this.#emptyRuns : undefined,
+    });
+    yield* childPieces(this.#root);
+    if (ending) {
+      if (stats.tests > 1) yield ',';
+      yield* pieces(leafNode(ending, levelsAround(ending.place ?? {}).length > 0));
+    }
+    yield ']}\n';
+  }
 }

@@ -1,13 +1,18 @@
 /** Writes one test of a Bryton report of ours. */
 import { attachedText, isFailure, type Attachment, type TestResult } from '../model/events.js';
+import { factsNode } from './facts.js';
 import { keysOf, listOf, OUR_KEY, type BrytonNode } from './node.js';
+
+// Taken at load, before a test can replace them.
+const RealDate = Date;
+const isoString = Function.call.bind(Date.prototype.toISOString) as (date: Date) => string;
 
 /** To the microsecond, as subunit's readers have it. */
 export function isoTime(time: number | undefined): string | undefined {
   if (time === undefined) return undefined;
   const micros = Math.round(time * 1000);
   const fraction = String(micros % 1000).padStart(3, '0');
-  return new Date(Math.floor(micros / 1000)).toISOString().replace('Z', `${fraction}Z`);
+  return isoString(new RealDate(Math.floor(micros / 1000))).replace('Z', `${fraction}Z`);
 }
 
 export function secondsBetween(start?: number, stop?: number): number | undefined {
@@ -55,7 +60,9 @@ export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
     id,
     route,
     name: place.titles?.at(-1) ?? id,
-    place: flattened ? place : undefined,
+    place: flattened
+      ? { project: place.project, file: place.file, titles: place.titles }
+      : undefined,
     result: resultName(result),
     tags,
     start: isoTime(start),
@@ -63,6 +70,7 @@ export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
     total_time: secondsBetween(start, stop),
     errors: failed ? errorsOf(result) : undefined,
     additional: Object.fromEntries(attachments.map((item) => [item.name, attachmentValue(item)])),
+    testwire: factsNode(result),
     ...keysOf(verdict, (key) => !OUR_KEY.test(key) && !/^(success|errors|nested)$/.test(key)),
     script_keys: Object.keys(displaced).length > 0 ? displaced : undefined,
     nested: verdict.nested,

@@ -1,8 +1,9 @@
 import { hostname } from 'node:os';
-import { brytonLine } from '../bryton/serialize.js';
-import { brytonTree, type RunFacts } from '../bryton/tree.js';
-import { isAppendOnly, replaceFile } from '../process/files.js';
+import { MAX_JSON_VALUES } from '../bryton/limits.js';
+import { BrytonTree, type RunFacts } from '../bryton/tree.js';
+import { isAppendOnly, replaceFile, warn } from '../process/files.js';
 import type { RunEvent, Sink, TestResult } from '../model/events.js';
+import { MAX_HELD_BYTES } from '../subunit/limits.js';
 import { openDestination } from './destination.js';
 
 export interface BrytonReportOptions {
@@ -13,8 +14,25 @@ export interface BrytonReportOptions {
   readonly sharedStream?: boolean;
 }
 
+const TOO_LARGE =
+  'the Bryton report is too large for "testwire show" and the other reading commands, which ' +
+  `refuse JSON of more than ${MAX_HELD_BYTES / 2 ** 20} MiB or ${MAX_JSON_VALUES / 1e6} million ` +
+  'values. subunit has no such limit.';
+
 function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** The commas outside the strings, by which a reader counts values. */
+function valuesIn(json: string): number {
+  let [values, inString] = [0, false];
+  for (let at = 0; at < json.length; at++) {
+    const character = json[at];
+    if (character === '\\') at++;
+    else if (character === '"') inString = !inString;
+    else if (character === ',' && !inString) values++;
+  }
+  return values;
 }
 
 /** Collects the results, and writes them as one line of JSON: atomically, if to a file. */
@@ -23,7 +41,8 @@ export class BrytonReport implements Sink {
   readonly #replaceable: boolean;
   readonly #sharedStream: boolean;
   readonly #facts: RunFacts;
-  readonly #results: TestResult[] = [];
+  readonly #tree = new BrytonTree();
+  #isTooLarge = false;
   #upToDate = false;
 
   constructor(file: string, { buildId, unfinished, sharedStream }: BrytonReportOptions = {}) {
@@ -42,27 +61,39 @@ export class BrytonReport implements Sink {
 
   write(events: readonly RunEvent[]): void {
     for (const { type, test } of events) {
-      if (type !== 'finished') continue;
-      this.#results.push(test);
+      if (type === 'finished') this.#tree.add(test);
+      else if (type === 'empty') this.#tree.addEmptyRun(test);
+      else continue;
       this.#upToDate = false;
     }
   }
 
   checkpoint(ending: TestResult | undefined): void {
     if (!this.#replaceable) return;
-    const results = ending ? [...this.#results, ending] : this.#results;
-    replaceFile(this.#file, brytonLine(brytonTree(results, this.#facts)));
+    replaceFile(this.#file, this.#line(ending));
     this.#upToDate = !ending;
   }
 
   end(): void {
-    if (this.#replaceable) {
-      if (!this.#upToDate) this.checkpoint(undefined);
-      return;
+    if (!this.#replaceable) {
+      const destination = openDestination(this.#file);
+      if (this.#sharedStream) destination.write('\n');
+      destination.write(this.#line());
+      destination.close();
+    } else if (!this.#upToDate) {
+      this.checkpoint(undefined);
     }
-    const destination = openDestination(this.#file);
-    if (this.#sharedStream) destination.write('\n');
-    destination.write(brytonLine(brytonTree(this.#results, this.#facts)));
-    destination.close();
+    if (this.#isTooLarge) warn(TOO_LARGE);
+  }
+
+  *#line(ending?: TestResult): Generator<string> {
+    let [bytes, values] = [0, 0];
+    this.#isTooLarge = false;
+    for (const piece of this.#tree.line(this.#facts, ending)) {
+      bytes += piece.length;
+      if (!this.#isTooLarge) values += valuesIn(piece);
+      this.#isTooLarge = bytes > MAX_HELD_BYTES || values > MAX_JSON_VALUES;
+      yield piece;
+    }
   }
 }

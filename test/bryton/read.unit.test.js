@@ -1,13 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { brytonResults } from '../../shared/bryton/read.ts';
-import { brytonLine } from '../../shared/bryton/serialize.ts';
-import { brytonTree } from '../../shared/bryton/tree.ts';
+import { BrytonTree } from '../../shared/bryton/tree.ts';
 import { settle } from '../../shared/bryton/verdict.ts';
 import { UsageError } from '../../shared/model/usage-error.ts';
 
 const FACTS = { jobId: 'job', machineId: 'host', executionLine: 'test', rootFile: true };
-const report = (results) => JSON.parse([...brytonLine(brytonTree(results, FACTS))].join(''));
+const report = (results) => {
+  const tree = new BrytonTree();
+  for (const result of results) tree.add(result);
+  return JSON.parse([...tree.line(FACTS)].join(''));
+};
 const read = (root) => brytonResults(root, 'input.json');
 const statuses = (root) => read(root).map(({ id, status }) => `${id} ${status}`);
 const traceback = (root) => read(root)[0].attachments[0].text;
