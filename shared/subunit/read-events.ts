@@ -95,6 +95,10 @@ export class EventReader {
   /** The newest open test stays out of the map, which is slow to fill and empty for each. */
   #newest: OpenTest | undefined;
 
+  get hasOpenTest(): boolean {
+    return this.#newest !== undefined || this.#open.size > 0;
+  }
+
   read(packet: Packet, offset: number): RunEvent | undefined {
     const { testId: id, routeCode: route, status, timestamp } = packet;
     if (id === undefined) return undefined;

@@ -22,7 +22,10 @@ const DIRECTIVE = /^([a-z]+):?[ \t]/;
 const LONGEST_KEYWORD = 'successful: '.length;
 const TIME = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:[.,](\d+))? ?(Z|[+-]\d\d:?\d\d)?$/;
 const CUT_DIRECTIVE = /^(t|te|tes|test:?|ti|tim|time(: \d{0,4}(-[\d :.-]*)?|:)?|ta|tag|tags:?) ?$/;
+/** Output that lacks its last newline takes the next directive onto its line. */
+const GLUED_TEST = /test(?:ing)?: (.+)/;
 const MAX_TAGS = 1000;
+const MAX_SUCCESSORS = 1000;
 const [CR, LF] = Buffer.from('\r\n');
 
 function parseTime(text: string): Timestamp | undefined {
@@ -60,8 +63,10 @@ export class V1Decoder {
   #time: Timestamp | undefined;
   readonly #runTags = new Set<string>();
   #test: { readonly id: string; readonly tags: Set<string> } | undefined;
-  /** A `test` line within a test: its output, unless the first test's outcome was lost. */
-  #successor: { readonly id: string; readonly time: Timestamp | undefined } | undefined;
+  /** The `test` lines within a test: its output, unless an outcome answers them. */
+  readonly #successors = new Map<string, Timestamp | undefined>();
+  /** The id in the last text that may have had a `test` line glued to it. */
+  #glued: string | undefined;
   #details: Details | undefined;
 
   write(chunk: Buffer): Decoded[] {
@@ -83,10 +88,19 @@ export class V1Decoder {
 
   #line(line: Buffer): void {
     if (this.#details) this.#detailsLine(line, this.#details);
-    else if (!this.#directive(withoutByteOrderMark(line))) {
-      this.#decoded.push({ type: 'text', offset: this.#offset, bytes: line });
-    }
+    else if (!this.#directive(withoutByteOrderMark(line))) this.#text(line);
     this.#offset += line.length;
+  }
+
+  #text(line: Buffer): void {
+    this.#decoded.push({ type: 'text', offset: this.#offset, bytes: line });
+    if (this.#test) return;
+    const text = utf8OrLatin1(line);
+    const id = this.#glued;
+    if (id && ['failure', 'error', 'uxsuccess'].some((word) => text.includes(`${word}: ${id}`))) {
+      this.#damage('a failure is glued to other text');
+    }
+    this.#glued = GLUED_TEST.exec(text)?.[1]?.trim() ?? id;
   }
 
   /** Returns whether the line belongs to the protocol. */
@@ -97,7 +111,7 @@ export class V1Decoder {
     if (!rest || rest.includes('\0')) return false;
 
     const status = OUTCOMES.get(keyword);
-    if (status) return this.#outcome(status, rest, line.at(-2) === CR);
+    if (status) return this.#outcome(status, rest, prefix.includes(':'), line.at(-2) === CR);
     if (keyword === 'time') {
       const time = parseTime(rest);
       this.#time = time ?? this.#time;
@@ -105,8 +119,8 @@ export class V1Decoder {
     }
     if (keyword === 'tags') this.#tags(rest);
     else if (keyword !== 'test' && keyword !== 'testing') return keyword === 'progress';
-    else if (this.#test) this.#successor = { id: rest, time: this.#time };
-    else this.#start(rest, this.#time);
+    else if (!this.#test) this.#start(rest, this.#time);
+    else if (this.#successors.size < MAX_SUCCESSORS) this.#successors.set(rest, this.#time);
     return true;
   }
 
@@ -125,20 +139,18 @@ export class V1Decoder {
     this.#emit({ status: 'inprogress', testId: id, timestamp, tags: [...this.#runTags] });
   }
 
-  #outcome(status: Status, rest: string, crlf: boolean): boolean {
-    const isWhole = rest === this.#test?.id || rest === this.#successor?.id;
+  #outcome(status: Status, rest: string, hasColon: boolean, crlf: boolean): boolean {
+    const isWhole = rest === this.#test?.id || this.#successors.has(rest);
     const opener = isWhole ? undefined : [' [', ' [ multipart'].find((x) => rest.endsWith(x));
     const id = opener ? rest.slice(0, -opener.length).trimEnd() : rest;
-    if (id !== this.#test?.id) {
-      if (id === this.#successor?.id) this.#start(id, this.#successor.time);
-      else if (opener !== ' [ multipart') return false;
-      else {
-        this.#damage('an outcome has no "test" line');
-        this.#start(id, this.#time);
-      }
-    }
+    const isAnswer = id === this.#test?.id || this.#successors.has(id);
+    const isClear = isAnswer || opener === ' [ multipart' || id === this.#glued;
+    // Within a test it is that test's output, and without a colon it may well be prose.
+    if (!isClear && (this.#test || !(hasColon || opener))) return false;
+    if (!isAnswer) this.#damage('an outcome has no "test" line');
+    if (id !== this.#test?.id) this.#start(id, this.#successors.get(id) ?? this.#time);
 
-    this.sawOutcome = true;
+    this.sawOutcome ||= isClear;
     const tags = [...(this.#test?.tags ?? [])];
     const outcome = { status, testId: id, timestamp: this.#time, tags };
     if (opener) {
@@ -162,7 +174,8 @@ export class V1Decoder {
 
   #finish(outcome: Packet): void {
     this.#emit(outcome);
-    this.#test = this.#successor = this.#details = undefined;
+    this.#test = this.#glued = this.#details = undefined;
+    if (this.#successors.size > 0) this.#successors.clear();
   }
 
   #emit(packet: Packet): void {

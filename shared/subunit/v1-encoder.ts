@@ -12,6 +12,9 @@ const KEYWORDS: Readonly<Record<Status, string>> = {
   uxsuccess: 'uxsuccess',
 };
 
+/** All that a run without tests says: that there are none to come. */
+export const EMPTY_V1 = 'progress: 0\n';
+
 function timeLine(time: number | undefined): string {
   if (time === undefined) return '';
   const { seconds, nanoseconds } = toTimestamp(time);

@@ -4,46 +4,69 @@ import { STDOUT, warn } from '../../../shared/process/files.js';
 import { isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import { isDamage } from '../input/damage.js';
+import { isAboutInput } from '../input/damage.js';
 import { causeOf, checkInputs, nameOf, readFile } from '../input/files.js';
-import { createFilter } from '../output/filter.js';
-import type { ConvertFlags } from '../output/flags.js';
-import { openReport } from '../output/formats.js';
+import { Merge } from '../input/merge.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
 import { count } from '../output/describe.js';
-import { isBrokenPipe } from '../output/terminal/screen.js';
+import { EmptyRuns } from '../output/empty-runs.js';
+import { createFilter } from '../output/filter.js';
+import { TARGETS, type ConvertFlags, type Target } from '../output/flags.js';
+import { formatOfFile, openReport } from '../output/formats.js';
 import { checkOutput, replacing } from '../output/replace-file.js';
-import { fillingTimes, ownLanes, retagging } from '../output/rewrite.js';
+import { bracing, fillingTimes, ownLanes, retagging } from '../output/rewrite.js';
+import { isBrokenPipe } from '../output/terminal/screen.js';
+import { FAILED } from './exit-status.js';
 
-async function* merge(files: readonly string[], flags: ConvertFlags): Batches {
-  const filter = createFilter(flags) ?? (() => true);
-  const retag = retagging(flags);
-  const fillTimes = flags.to === 'subunit' ? fillingTimes() : undefined;
+function targetOf({ to, out }: ConvertFlags): Target {
+  const target = to ?? formatOfFile(out ?? '');
+  if (target) return target;
+  const reason = out && out !== '-' ? `the extension of ${out} names no format, so ` : '';
+  throw new UsageError(`${reason}--to must say what to write: ${TARGETS.join(', ')}`);
+}
+
+/** Reads each input into lanes of its own. A rerun came later, and may use the same ones. */
+function reader(to: Target, { latest }: ConvertFlags): (file: string) => Batches {
   const takenLanes = new Set<string>();
-  const failures = { kept: 0, dropped: 0 };
-
-  for (const file of files) {
+  return async function* (file) {
     const relane = ownLanes(takenLanes);
     for await (const events of resultsOrListing(warnOfDamage(readFile(file)))) {
-      const kept: RunEvent[] = [];
-      for (const event of events) {
-        if (event.type !== 'finished') {
-          if (flags.to !== 'subunit') {
-            const listing = `${nameOf(file)} lists tests but has no results`;
-            throw new UsageError(`${listing}, and ${flags.to} cannot hold a listing`);
-          }
-          if (filter(event.test)) kept.push(event);
-          continue;
+      yield events.map((event) => {
+        if (event.type === 'listed' && to !== 'subunit') {
+          const listing = `${nameOf(file)} lists tests but has no results`;
+          throw new UsageError(`${listing}, and ${to} cannot hold a listing`);
         }
-        const keep = filter(event.test) || isDamage(event.test);
-        if (isFailure(event.test.status)) failures[keep ? 'kept' : 'dropped']++;
-        if (!keep) continue;
-        const test = retag(relane(event.test));
-        kept.push({ type: 'finished', test: fillTimes?.(test) ?? test });
-      }
-      if (kept.length > 0) yield kept;
+        if (event.type !== 'finished') return event;
+        const isShare = event.test.shard ?? event.test.part;
+        return latest && !isShare ? event : { type: 'finished', test: relane(event.test) };
+      });
     }
+  };
+}
+
+async function* rewritten(batches: Batches, to: Target, flags: ConvertFlags): Batches {
+  const filter = createFilter(flags) ?? (() => true);
+  const [retag, rename] = [retagging(flags), bracing(flags)];
+  const fillTimes = to === 'subunit' ? fillingTimes() : undefined;
+  const emptyRuns = new EmptyRuns();
+  const failures = { kept: 0, dropped: 0 };
+
+  for await (const events of batches) {
+    const kept: RunEvent[] = [];
+    for (const event of events) {
+      if (event.type === 'empty') emptyRuns.noteDropped(event);
+      else if (event.type === 'finished') {
+        const keep = filter(event.test) || isAboutInput(event.test);
+        if (isFailure(event.test.status)) failures[keep ? 'kept' : 'dropped']++;
+        const test = keep && rename(retag(event.test));
+        if (test) kept.push({ type: 'finished', test: fillTimes?.(test) ?? test });
+        else emptyRuns.noteDropped(event);
+      } else if (filter(event.test)) kept.push({ type: 'listed', test: rename(event.test) });
+    }
+    for (const event of kept) emptyRuns.noteWritten(event);
+    if (kept.length > 0) yield kept;
   }
+  yield emptyRuns.events();
   if (failures.dropped > 0 && failures.kept === 0) {
     warn(`the output passes, but the filters left out ${count(failures.dropped, 'failure')}`);
   }
@@ -68,18 +91,23 @@ async function pour(batches: Batches, sink: Sink): Promise<void> {
 }
 
 export async function convert(files: readonly string[], flags: ConvertFlags): Promise<void> {
-  const { to, out: target = '-' } = flags;
-  if (target === '') throw new UsageError('--out takes the path of a file');
-  if (target === '-' && to === 'subunit' && isatty(STDOUT)) {
+  const { out = '-' } = flags;
+  if (out === '') throw new UsageError('--out takes the path of a file');
+  const to = targetOf(flags);
+  if (out === '-' && to === 'subunit' && isatty(STDOUT)) {
     throw new UsageError('subunit v2 is binary. Name a file with --out, or pipe it.');
   }
   const title = files.map(nameOf).join(', ');
+  const merge = new Merge(files, flags);
   try {
-    checkOutput(target, checkInputs(files));
-    await replacing(target, (path) => pour(merge(files, flags), openReport(to, path, title)));
+    checkOutput(out, checkInputs(files));
+    const batches = rewritten(merge.batches(reader(to, flags)), to, flags);
+    await replacing(out, (path) => pour(batches, openReport(to, path, title)));
   } catch (error) {
-    if (isBrokenPipe(error)) return;
     if (error instanceof UsageError) throw error;
-    throw new UsageError(`cannot write ${target === '-' ? 'stdout' : target}: ${causeOf(error)}`);
+    if (!isBrokenPipe(error)) {
+      throw new UsageError(`cannot write ${out === '-' ? 'stdout' : out}: ${causeOf(error)}`);
+    }
   }
+  if (merge.warnOfFault()) process.exitCode = FAILED;
 }

@@ -1,6 +1,7 @@
 /** The flags and the help of the reading commands. What they do is loaded when it is needed. */
 import { Option, type Command } from 'commander';
-import { TARGETS, type ConvertFlags, type FilterFlags, type ListFlags } from '../output/flags.js';
+import type { MergeFlags } from '../input/merge.js';
+import { TARGETS, type ConvertFlags, type ListFlags, type ShowFlags } from '../output/flags.js';
 
 const FILES = 'subunit v2 or v1, or Bryton JSON, gzipped or not; "-" is stdin';
 
@@ -24,12 +25,19 @@ function addFilters(command: Command, example: string): Command {
   return command.addHelpText('after', `\nExample:\n  testwire ${command.name()} ${example}`);
 }
 
+function addMerging(command: Command): Command {
+  return command
+    .option('--latest', 'take later files for reruns, whose results replace the earlier ones')
+    .option('--complete', 'fail unless every shard or part of the run is there');
+}
+
 export function addReadCommands(program: Command): void {
   const reading = (name: string, description: string): Command =>
-    program.command(name).description(description).argument('<files...>', FILES);
+    addMerging(program.command(name).description(description).argument('<files...>', FILES));
 
   const show = reading('show', 'show the failures, flaky and slow tests, and totals');
-  addFilters(show, 'shard-*.subunit').action(async (files: string[], flags: FilterFlags) => {
+  show.option('--attachments', 'print long attachments and all output, instead of naming them');
+  addFilters(show, 'shard-*.subunit').action(async (files: string[], flags: ShowFlags) => {
     await (await import('./read.js')).show(files, flags);
   });
 
@@ -42,22 +50,31 @@ export function addReadCommands(program: Command): void {
   );
 
   const convert = reading('convert', 'merge results and write them in another format')
-    .addOption(new Option('--to <format>', 'what to write').choices(TARGETS).makeOptionMandatory())
+    .addOption(
+      new Option('--to <format>', "what to write; by default, what --out's extension says").choices(
+        TARGETS,
+      ),
+    )
     .option('--out <file>', 'write to a file instead of stdout')
+    .addOption(
+      new Option(
+        '--brackets <style>',
+        'with "braces", write []() in ids as {}, for subunit2sql',
+      ).choices(['keep', 'braces']),
+    )
     .option('--add-tag <tag>', 'tag every test; may be repeated', collect)
     .option('--remove-tag <tag>', 'take a tag off every test; may be repeated', collect);
-  addFilters(convert, 'vitest.subunit --to junit --out junit.xml').action(
+  addFilters(convert, 'vitest.subunit --out junit.xml').action(
     async (files: string[], flags: ConvertFlags) => {
       await (await import('./convert.js')).convert(files, flags);
     },
   );
 
-  program
-    .command('diff')
+  addMerging(program.command('diff'))
     .description('compare two runs, and exit with 1 on new failures')
     .argument('<old>', FILES)
-    .argument('<new>', 'the same')
-    .action(async (older: string, newer: string) => {
-      await (await import('./read.js')).diff(older, newer);
+    .argument('<new...>', 'the same; several are merged')
+    .action(async (older: string, newer: string[], flags: MergeFlags) => {
+      await (await import('./read.js')).diff(older, newer, flags);
     });
 }

@@ -1,27 +1,29 @@
 /** `show`, `ls` and `diff`. */
 import type { Sink } from '../../../shared/model/events.js';
-import { FAILED, PASSED } from './exit-status.js';
-import { Baseline, DiffView } from '../output/terminal/diff.js';
+import { isAboutInput } from '../input/damage.js';
+import { checkInputs, readFile } from '../input/files.js';
+import { Merge, type MergeFlags } from '../input/merge.js';
+import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
+import { Comparison } from '../output/comparison.js';
+import { createFilter } from '../output/filter.js';
+import type { ListFlags, ShowFlags } from '../output/flags.js';
+import { printChanges } from '../output/terminal/diff.js';
 import { IdList } from '../output/terminal/id-list.js';
 import { openScreen } from '../output/terminal/screen.js';
 import { ShowView } from '../output/terminal/show.js';
-import { isDamage } from '../input/damage.js';
-import { checkInputs, readFile } from '../input/files.js';
-import { createFilter } from '../output/filter.js';
-import type { FilterFlags, ListFlags } from '../output/flags.js';
-import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
+import { FAILED, PASSED } from './exit-status.js';
 
-async function pour(batches: Batches, sink: Sink): Promise<void> {
+async function pour(batches: Batches, sink: Pick<Sink, 'write'>): Promise<void> {
   for await (const events of batches) sink.write(events);
 }
 
-export async function show(files: readonly string[], flags: FilterFlags): Promise<void> {
+export async function show(files: readonly string[], flags: ShowFlags): Promise<void> {
   const filter = createFilter(flags);
   checkInputs(files);
   const screen = openScreen('-');
-  const view = new ShowView(screen, filter);
+  const view = new ShowView(screen, filter, { everyTest: !!flags.id, whole: flags.attachments });
   try {
-    for (const file of files) await pour(readFile(file), view);
+    await pour(new Merge(files, flags).batches(), view);
   } finally {
     screen.status(undefined);
   }
@@ -31,32 +33,43 @@ export async function show(files: readonly string[], flags: FilterFlags): Promis
 
 export async function ls(files: readonly string[], flags: ListFlags): Promise<void> {
   const filter = createFilter(flags);
-  // The tests that damage took away may have had any tag, id or text.
-  const damageFilter = createFilter({ status: flags.status, notStatus: flags.notStatus });
+  // The tests that are lost may have had any tag, id or text.
+  const lossFilter = createFilter({ status: flags.status, notStatus: flags.notStatus });
   checkInputs(files);
   const screen = openScreen('-');
   const list = new IdList(screen, flags.times ?? false);
-  for (const file of files) {
+  const merge = new Merge(files, flags);
+  const read = (file: string): Batches => {
     const batches = warnOfDamage(readFile(file));
-    for await (const events of filter || flags.times ? resultsOrListing(batches) : batches) {
-      list.write(
-        events.filter(({ type, test }) => {
-          const applies = type === 'finished' && isDamage(test) ? damageFilter : filter;
-          return applies?.(test) ?? true;
-        }),
-      );
-      if (screen.abandoned) return;
-    }
+    return filter || flags.times ? resultsOrListing(batches) : batches;
+  };
+  for await (const events of merge.batches(read)) {
+    list.write(
+      events.filter(({ type, test }) => {
+        const applies = type === 'finished' && isAboutInput(test) ? lossFilter : filter;
+        return applies?.(test) ?? true;
+      }),
+    );
+    if (screen.abandoned && !flags.complete) return;
   }
   list.end();
+  if (merge.warnOfFault()) process.exitCode = FAILED;
 }
 
-export async function diff(older: string, newer: string): Promise<void> {
-  checkInputs([older, newer]);
-  const baseline = new Baseline();
-  await pour(warnOfDamage(readFile(older)), baseline);
-  const view = new DiffView(openScreen('-'), baseline);
-  await pour(readFile(newer), view);
-  view.end();
-  process.exitCode = view.failed ? FAILED : PASSED;
+export async function diff(
+  older: string,
+  newer: readonly string[],
+  flags: MergeFlags,
+): Promise<void> {
+  checkInputs([older, ...newer]);
+  const comparison = new Comparison();
+  const [before, after] = [
+    new Merge([older], { complete: flags.complete }),
+    new Merge(newer, flags),
+  ];
+  await pour(warnOfDamage(before.batches()), { write: (x) => comparison.addOlder(x) });
+  await pour(after.batches(), { write: (x) => comparison.addNewer(x) });
+  const hasNewFailures = printChanges(comparison, openScreen('-'));
+  const faults = [before.warnOfFault(), after.warnOfFault()];
+  process.exitCode = hasNewFailures || faults.includes(true) ? FAILED : PASSED;
 }

@@ -2,10 +2,17 @@ import { ERROR_TOKEN, type TestResult } from '../../../shared/model/events.js';
 import { runFailure } from '../../../shared/model/unfinished.js';
 
 const TAG = 'damaged-input';
+/** Marks the failure for shards or parts that do not add up. */
+export const INCOMPLETE_TAG = 'incomplete-run';
 const MAX_NAMED = 20;
 
 export function isDamage({ tags }: TestResult): boolean {
   return tags.includes(TAG);
+}
+
+/** Whether it stands for results that the input lacks. No filter or rerun takes it away. */
+export function isAboutInput(result: TestResult): boolean {
+  return isDamage(result) || result.tags.includes(INCOMPLETE_TAG);
 }
 
 /** The places where one input could not be read, which together make one failure. */
@@ -22,6 +29,11 @@ export class Damage {
 
   get found(): boolean {
     return this.#count > 0;
+  }
+
+  /** Further places are only counted. */
+  get isFull(): boolean {
+    return this.#count >= MAX_NAMED;
   }
 
   add(offset: number, reason: string, layer = this.layer): void {

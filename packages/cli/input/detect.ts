@@ -8,6 +8,8 @@ export type Version = 1 | 2;
 
 const V1_SIGN = /\n(\xef\xbb\xbf)?test| \[ multipart/;
 const V1_OPENING = /^\s*((time|tags|progress): .*\r?\n)*test(ing)?: +\S/;
+const V1_EMPTY = /^\s*(progress: 0\s*)+$/;
+const HEAD_BYTES = 4096;
 
 function hasPacket(decoded: readonly Decoded[]): boolean {
   return decoded.some(({ type }) => type === 'packet');
@@ -33,9 +35,17 @@ export class Detector {
     this.#held = held;
   }
 
+  get head(): string {
+    return Buffer.concat(this.#held, Math.min(this.#size, HEAD_BYTES)).toString();
+  }
+
+  get isEmptyV1(): boolean {
+    return this.#size < HEAD_BYTES && V1_EMPTY.test(this.head);
+  }
+
   /** Whether the text opens as v1 does, which is all that a stream cut in its first test shows. */
   get opensAsV1(): boolean {
-    return V1_OPENING.test(Buffer.concat(this.#held, Math.min(this.#size, 4096)).toString());
+    return V1_OPENING.test(this.head);
   }
 
   write(chunk: Buffer): Version | undefined {

@@ -1,10 +1,18 @@
 /** Steps between an input and a sink. */
 import { warn } from '../../../shared/process/files.js';
-import { attachedText, type RunEvent } from '../../../shared/model/events.js';
+import { attachedText, type RunEvent, type TestStart } from '../../../shared/model/events.js';
 import { terminalText } from '../../../shared/model/text.js';
+import { emptyRunId } from '../../../shared/model/unfinished.js';
 import { isDamage } from './damage.js';
 
 export type Batches = AsyncIterable<readonly RunEvent[]>;
+
+/** Says that a run has no tests: the one that `member` belonged to, if it is given. */
+export function emptyRun(member?: TestStart): RunEvent {
+  const { place: { prefix, folder } = {}, start = Date.now(), shard, part } = member ?? {};
+  const id = emptyRunId('testwire');
+  return { type: 'empty', test: { id, place: { prefix, folder }, tags: [], start, shard, part } };
+}
 
 /** For the commands whose output would not show it. */
 export async function* warnOfDamage(batches: Batches): Batches {
@@ -21,8 +29,9 @@ export async function* warnOfDamage(batches: Batches): Batches {
 export async function* resultsOrListing(batches: Batches): Batches {
   let listing: RunEvent[][] | undefined = [];
   for await (const events of batches) {
-    const results = events.filter((event) => event.type === 'finished');
-    if (results.some(({ test }) => !isDamage(test))) listing = undefined;
+    const results = events.filter((event) => event.type === 'finished' || event.type === 'empty');
+    if (results.some(({ type, test }) => type === 'finished' && !isDamage(test)))
+      listing = undefined;
     listing?.push(events.filter(({ type }) => type === 'listed'));
     yield results;
   }

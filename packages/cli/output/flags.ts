@@ -1,3 +1,5 @@
+import type { MergeFlags } from '../input/merge.js';
+
 export const TARGETS = [
   'subunit',
   'subunit1',
@@ -21,13 +23,18 @@ export interface FilterFlags {
   readonly notText?: string[];
 }
 
-export interface ListFlags extends FilterFlags {
+export interface ShowFlags extends FilterFlags, MergeFlags {
+  readonly attachments?: boolean;
+}
+
+export interface ListFlags extends FilterFlags, MergeFlags {
   readonly times?: boolean;
 }
 
-export interface ConvertFlags extends FilterFlags {
-  readonly to: Target;
+export interface ConvertFlags extends FilterFlags, MergeFlags {
+  readonly to?: Target;
   readonly out?: string;
+  readonly brackets?: 'keep' | 'braces';
   readonly addTag?: string[];
   readonly removeTag?: string[];
 }

@@ -1,6 +1,7 @@
 /** What `convert` changes in a result. */
-import type { TestResult } from '../../../shared/model/events.js';
+import type { TestIdentity, TestResult } from '../../../shared/model/events.js';
 import { cleanTags, isWorkerTag } from '../../../shared/model/tags.js';
+import { withBraces } from '../../../shared/model/text.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import type { ConvertFlags } from './flags.js';
 
@@ -19,6 +20,24 @@ export function retagging({ addTag = [], removeTag = [] }: ConvertFlags): Rewrit
   return (result) => ({ ...result, tags: [...new Set([...result.tags.filter(stays), ...added])] });
 }
 
+/** Ids that become equal are numbered, as a reporter numbers them. */
+export function bracing({
+  brackets,
+}: ConvertFlags): <Test extends TestIdentity>(test: Test) => Test {
+  if (brackets !== 'braces') return (test) => test;
+  /** The id that each new id stands for. */
+  const owners = new Map<string, string>();
+  return (test) => {
+    const name = withBraces(test.id);
+    if (!/[{}]/.test(name)) return test;
+    let id = name;
+    for (let repeat = 2; (owners.get(id) ?? test.id) !== test.id; repeat++)
+      id = `${name}~${repeat}`;
+    owners.set(id, test.id);
+    return { ...test, id };
+  };
+}
+
 /**
  * For one input. Every shard has a `worker-0`, and they ran at once, so a lane that an earlier
  * input has `taken` gives way to the first free one.
@@ -34,10 +53,16 @@ export function ownLanes(taken: Set<string>): Rewrite {
     lanes.set(tag, lane);
     return lane;
   };
-  return (result) =>
-    result.tags.some((tag) => laneFor(tag) !== tag)
-      ? { ...result, tags: result.tags.map(laneFor) }
-      : result;
+  return (result) => {
+    if (!result.attempts && result.tags.every((tag) => laneFor(tag) === tag)) return result;
+    const tags = result.tags.map(laneFor);
+    // A lane that only earlier attempts had is not claimed: stackviz would find a gap there.
+    const attempts = result.attempts?.map((x) => ({
+      ...x,
+      lane: lanes.get(x.lane ?? '') ?? x.lane,
+    }));
+    return { ...result, tags, attempts };
+  };
 }
 
 /** stackviz and subunit2sql crash on a test without times. It gets the last known, or the present. */

@@ -1,12 +1,15 @@
 import { close, create, truncate, writeAll } from '../../../shared/process/files.js';
 import type { RunEvent, Sink, TestResult } from '../../../shared/model/events.js';
 import type { Destination } from '../../../shared/sinks/destination.js';
-import { encodeV1 } from '../../../shared/subunit/v1-encoder.js';
+import { EMPTY_V1, encodeV1 } from '../../../shared/subunit/v1-encoder.js';
 
 /** Tests cannot overlap in v1, so each is written whole when it has finished. */
 function encodeResults(events: readonly RunEvent[]): Buffer {
   return Buffer.concat(
-    events.flatMap(({ type, test }) => (type === 'finished' ? encodeV1(test) : [])),
+    events.flatMap(({ type, test }) => {
+      if (type === 'empty') return Buffer.from(EMPTY_V1);
+      return type === 'finished' ? encodeV1(test) : [];
+    }),
   );
 }
 

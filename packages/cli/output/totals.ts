@@ -19,8 +19,12 @@ export class Totals {
     return this.#byStatus.fail + this.#byStatus.uxsuccess;
   }
 
+  get skips(): number {
+    return this.#byStatus.skip;
+  }
+
   get verdict(): Verdict {
-    return verdictOf({ tests: this.tests, failed: this.failures, skipped: this.#byStatus.skip });
+    return verdictOf({ tests: this.tests, failed: this.failures, skipped: this.skips });
   }
 
   add({ status, tags, start, stop }: TestResult): void {

@@ -25,3 +25,7 @@ export function xmlText(text: string): string {
 export function xmlAttribute(text: string): string {
   return escape(text, /[&<>"\n\t\ufffe\uffff]/g);
 }
+
+export function seconds(milliseconds: number): string {
+  return String(Math.round(milliseconds) / 1000);
+}

@@ -1,7 +1,7 @@
 /** The lists that `show` gathers for its summary. Each keeps a bounded number of tests. */
 import type { TestIdentity, TestResult } from '../../../../shared/model/events.js';
 import { durationOf, earlierAttempts, formatDuration } from '../describe.js';
-import { label, oneLine, resultLine } from './result-lines.js';
+import { idLines, label, oneLine, resultLine } from './result-lines.js';
 import type { Paint } from './screen.js';
 
 /** The first tests of a kind, each with the error of its last failed attempt. */
@@ -22,7 +22,11 @@ export class FirstTests {
     if (++this.count > this.#limit) return;
     const cause = oneLine(earlierAttempts(result).at(-1)?.text ?? '');
     this.#lines.push(`  ${resultLine(result, this.#paint)}`);
-    if (cause) this.#lines.push(`      ${this.#paint(cause, 'dim')}`);
+    if (!cause) return;
+    this.#lines.push(
+      ...idLines(result, '      ', this.#paint),
+      `      ${this.#paint(cause, 'dim')}`,
+    );
   }
 
   lines(): string[] {
@@ -46,7 +50,7 @@ export class SlowestTests {
   add(result: TestResult): void {
     const duration = durationOf(result) ?? 0;
     if (duration <= this.#threshold) return;
-    this.#tests.push({ id: result.id, route: result.route, duration });
+    this.#tests.push({ id: result.id, route: result.route, place: result.place, duration });
     this.#tests.sort((a, b) => b.duration - a.duration).splice(this.#limit);
     this.#threshold = this.#tests[this.#limit - 1]?.duration ?? 0;
   }

@@ -7,19 +7,35 @@ import {
   type TestResult,
 } from '../../../../shared/model/events.js';
 import { escapeControls } from '../../../../shared/model/text.js';
-import { isDamage } from '../../input/damage.js';
+import { isAboutInput } from '../../input/damage.js';
 import type { Filter } from '../filter.js';
 import { count } from '../describe.js';
-import { failureLines, resultLine, styleOf } from './result-lines.js';
-import type { Screen } from './screen.js';
+import { VERDICT_WORDS, verdictOf, type Verdict } from '../verdict.js';
+import { detailLines } from './details.js';
+import { resultLine, styleOf } from './result-lines.js';
+import type { Screen, Style } from './screen.js';
 import { FirstTests, SlowestTests } from './sections.js';
 import { Totals } from '../totals.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 
+const BADGES: Readonly<Record<Verdict, readonly [string, Style]>> = {
+  failed: [' FAIL ', 'red'],
+  passed: [' PASS ', 'green'],
+  skipped: [' SKIP ', 'yellow'],
+};
+
+export interface Detail {
+  /** Each test that the filter admits gets the details that a failure gets. */
+  readonly everyTest?: boolean;
+  /** Long attachments are printed, and not only named. */
+  readonly whole?: boolean;
+}
+
 export class ShowView implements Sink {
   readonly #screen: Screen;
   readonly #filter: Filter | undefined;
+  readonly #detail: Detail;
   readonly #totals = new Totals();
   readonly #flaky: FirstTests;
   readonly #skipped: FirstTests;
@@ -29,11 +45,13 @@ export class ShowView implements Sink {
   #listed = 0;
   #hidden = 0;
   #hiddenFailures = 0;
+  #hiddenSkips = 0;
   #frame = 0;
   #endsWithBlank = false;
 
   /** With a filter every test that it admits is printed, but the verdict is still the run's. */
-  constructor(screen: Screen, filter?: Filter) {
+  constructor(screen: Screen, filter?: Filter, detail: Detail = {}) {
+    this.#detail = detail;
     this.#screen = screen;
     this.#filter = filter;
     this.#flaky = new FirstTests('Flaky', 100, screen.paint);
@@ -69,18 +87,26 @@ export class ShowView implements Sink {
   #add(result: TestResult): string[] | undefined {
     const { paint } = this.#screen;
     const failed = isFailure(result.status);
-    if (this.#filter && !this.#filter(result) && !isDamage(result)) {
+    if (this.#filter && !this.#filter(result) && !isAboutInput(result)) {
       this.#hidden++;
       if (failed) this.#hiddenFailures++;
+      if (result.status === 'skip') this.#hiddenSkips++;
       return undefined;
     }
 
     this.#totals.add(result);
     if (result.status !== 'skip') this.#slowest.add(result);
     else if (!this.#filter) this.#skipped.add(result);
-    if (failed) return this.#apart(failureLines(result, paint));
-    if (result.tags.includes('flaky')) this.#flaky.add(result);
-    if (!this.#filter) return undefined;
+    if (!failed && result.tags.includes('flaky')) this.#flaky.add(result);
+    if (!failed && !this.#filter) return undefined;
+
+    const { everyTest = false, whole = false } = this.#detail;
+    if (
+      failed ||
+      ((everyTest || whole) && result.attachments.some(({ name }) => name !== 'reason'))
+    ) {
+      return this.#apart([resultLine(result, paint), ...detailLines(result, whole, paint)]);
+    }
     this.#endsWithBlank = false;
     return [resultLine(result, paint)];
   }
@@ -111,16 +137,21 @@ export class ShowView implements Sink {
     const { paint } = this.#screen;
     const { tests } = this.#totals;
     if (tests + this.#hidden === 0) {
-      return [
-        this.#listed > 0 ? `${count(this.#listed, 'test')} listed, none run` : 'No tests ran',
-      ];
+      const listing = `${count(this.#listed, 'test')} listed, none run`;
+      return [this.#listed > 0 ? listing : VERDICT_WORDS.skipped];
     }
 
-    const badge = this.failed
-      ? paint(' FAIL ', 'bold', 'inverse', 'red')
-      : paint(' PASS ', 'bold', 'inverse', 'green');
+    const verdict = verdictOf({
+      tests: tests + this.#hidden,
+      failed: this.#totals.failures + this.#hiddenFailures,
+      skipped: this.#totals.skips + this.#hiddenSkips,
+    });
+    const [badge, style] = BADGES[verdict];
+    const words = verdict === 'skipped' ? `${VERDICT_WORDS.skipped}: ` : '';
     const totals = `${this.#counts()} ${paint(`(${this.#totals.extent()})`, 'dim')}`;
-    const lines = [`${badge} ${tests > 0 ? totals : 'no test matches'}`];
+    const lines = [
+      `${paint(badge, 'bold', 'inverse', style)} ${words}${tests > 0 ? totals : 'no test matches'}`,
+    ];
     if (this.#hidden > 0) {
       const failures = this.#hiddenFailures > 0 ? `, of which ${this.#hiddenFailures} failed` : '';
       lines.push(`       The filters hide ${count(this.#hidden, 'test')}${failures}.`);
