@@ -11,6 +11,10 @@ export interface PageSettings {
   readonly framework: (typeof TEST_FRAMEWORKS)[number];
   /** In a listing or a selection, the page asks which tests to run. */
   readonly mode: 'run' | 'list' | 'select';
+  /** Tests that are asked for by id run whatever `fit` or `.only` says. */
+  readonly ignoresFocus: boolean;
+  /** karma-parallel shows the page only some of the suites. */
+  readonly parallel: boolean;
 }
 
 export interface ErrorData {
@@ -32,18 +36,30 @@ export interface PageResult {
   readonly reason?: string;
   /** Another attempt follows. */
   readonly retried?: boolean;
+  /** For a failure, the stack of the call that declared the test. */
+  readonly origin?: string;
 }
 
 /** A `test` is a number: its place among the declarations since `begin`. */
 export type PageEvent =
   | { readonly type: 'begin' }
-  | { readonly type: 'declare'; readonly titles: readonly string[] }
+  /** The script cannot follow the framework, and says no more. */
+  | {
+      readonly type: 'lacks';
+      readonly name: string;
+      readonly version: string;
+      readonly what: string;
+    }
+  /** `repeat` counts the earlier tests with these titles, if this page does not declare them all. */
+  | { readonly type: 'declare'; readonly titles: readonly string[]; readonly repeat?: number }
   | { readonly type: 'drop'; readonly test: number }
   /** The answer, a list of tests, is fetched from `CHOICE_PATH?<ticket>`. */
   | { readonly type: 'ask'; readonly ticket: string }
   | { readonly type: 'start'; readonly test: number; readonly time: number }
   | { readonly type: 'attach'; readonly name: string; readonly text: string }
   | { readonly type: 'end'; readonly test: number; readonly result: PageResult }
+  /** An outermost suite is over. Its hooks count towards the duration. */
+  | { readonly type: 'time'; readonly title: string; readonly duration: number }
   | {
       readonly type: 'fail';
       /** The suite that failed, or none for the run. */

@@ -47,11 +47,25 @@ export async function runKarma(project, ...args) {
   return { ...result, said, report: await project.subunit('karma.subunit') };
 }
 
-/** Runs `testwire karma`, for `ids` only if there are any. `ran` is what tests logged in `<>`. */
-export async function driveKarma(project, args, ids) {
+async function drive(project, command, ids) {
   if (ids) project.write({ 'ids.txt': ids.join('\n') });
   const selection = ids ? ['--load-list', 'ids.txt'] : [];
-  const result = await project.testwire(['karma', '--exit-code', ...selection, ...args]);
+  const result = await project.testwire(command.toSpliced(1, 0, '--exit-code', ...selection));
   const ran = [...result.stderr.matchAll(/^<(.+)>$/gm)].map(([, what]) => what);
   return { ...result, ran, report: await readSubunit(result.bytes) };
+}
+
+/** Runs `testwire karma`, for `ids` only if there are any. `ran` is what tests logged in `<>`. */
+export function driveKarma(project, args, ids) {
+  return drive(project, ['karma', ...args], ids);
+}
+
+/** The same through `testwire run`, and so through the reporter in the config. */
+export function wrapKarma(project, flags, ids, command = ['karma', 'start']) {
+  return drive(project, ['run', ...flags, '--', ...command], ids);
+}
+
+/** A framework plugin that edits the config, once the frameworks before it have. */
+export function editing(body) {
+  return `{ 'framework:edit': ['factory', function (config) { ${body} }] }`;
 }

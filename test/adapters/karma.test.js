@@ -31,6 +31,7 @@ test.concurrent('Jasmine: repeats are numbered as declared, in a random order', 
         expect('database/users').toBe('x');
         expect(1).toBe(2);
       });
+      it('hangs', (done) => {}, 20);
     });
     it('unfocused', () => {});`;
   const client = { jasmine: { random: true, seed: 4321 } };
@@ -39,12 +40,13 @@ test.concurrent('Jasmine: repeats are numbered as declared, in a random order', 
   const ids = ['s.same', 's.same~2', 's.same~3', 's.same~4', 's.same~5', 's.same~6'];
   expect(ids.map((id) => report.byId[id].text.stdout).join('')).toBe('1\n2\n3\n4\n5\n6\n');
   expect(report.tests.map((x) => x.id).filter((id) => ids.includes(id))).not.toEqual(ids);
+  expect(report.byId['s.hangs'].text.traceback).toMatch(/Timeout[^]*> 11 \| +it\('hangs'/);
   expect(report.outcomes.unfocused).toBe('skip');
   expect(report.byId['s.explains'].text).toEqual({
     properties: '{"owner":"ui"}',
     'debug-log': expect.stringMatching(/^\d+ ms: step one\n$/),
     traceback: expect.stringMatching(
-      /^Expected 'database\/users' to be 'x'.\n.*\(a\.test\.js:8:\d+\)\n[^]*Expected 1 to be 2/,
+      /^Expected 'database\/users' to be 'x'.\n[^]*> +8 \|[^]*\(a\.test\.js:8:\d+\)\n[^]*Expected 1 to be 2/,
     ),
   });
 });
@@ -95,6 +97,7 @@ describe('Mocha', () => {
     });
     expect(report.byId['s.same~2'].text).toEqual({ stdout: "'<second>'\n" });
     expect(report.byId['s.flaky'].text['traceback-attempt-1']).toContain('try 1');
+    expect(report.byId['s.hangs'].text.traceback).toMatch(/Timeout[^]*> 14 \| +it\('hangs'/);
     const { html, traceback } = report.byId['s.differs'].text;
     expect(html).toBe('<p>differs');
     expect(traceback).toMatch(/unequal[^]*- +1\n\+ +2[^]*\(a\.test\.js:17[^]*member[^]*root cause/);
@@ -144,6 +147,7 @@ describe('QUnit', () => {
       'n.fixed': 'fail unexpected-pass',
       'n.hangs': 'fail timeout',
     });
+    expect(report.byId['n.hangs'].text.traceback).toMatch(/longer[^]*> 16 \| +QUnit.test\('hangs'/);
     expect(report.byId['m.inner.case [1: 2]'].text.traceback).toMatch(
       /- +"n": 1\n\+ +"n": 2[^]*a\.test\.js:8/,
     );

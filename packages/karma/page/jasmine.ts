@@ -1,76 +1,39 @@
-import type { PageResult } from '../protocol.js';
-import type { Page } from './page.js';
+import { resultOf, textOf, type Result } from './jasmine-results.js';
+import type { KarmaContext, Page } from './page.js';
 
 /** A spec, or with `children` a suite. */
 interface TreeNode {
   readonly id: string;
   readonly description: string;
   children?: readonly TreeNode[];
-  /** Not public: the suite itself, of which Jasmine hands out a view. */
+  /** The suite behind this view. It is private, and gone in Jasmine 6, so nothing depends on it. */
   readonly suite_?: TreeNode & { readonly result?: Result };
-}
-
-interface Failure {
-  readonly message: string;
-  readonly stack?: string | null;
-  readonly filename?: string;
-  readonly lineno?: number;
-}
-
-interface Result {
-  readonly id: string;
-  readonly status: string;
-  readonly failedExpectations?: readonly Failure[];
-  readonly pendingReason?: string;
-  readonly properties?: object | null;
-  readonly debugLogs?: readonly { message: string; timestamp: number }[] | null;
 }
 
 interface Filtering {
   specFilter: (spec: TreeNode) => boolean;
 }
 
-interface Env {
+type DeclareSpec = (...args: unknown[]) => TreeNode | undefined;
+
+interface Env extends Record<'it' | 'fit', DeclareSpec> {
   topSuite(): TreeNode;
-  addReporter(reporter: Record<string, (result: Result) => void>): void;
-  clearReporters(): void;
+  addReporter(reporter: Record<string, (result: Result) => unknown>): void;
   configuration(): Filtering;
   configure(configuration: Filtering): void;
-  execute(...args: unknown[]): unknown;
+  execute(ids?: readonly string[]): unknown;
 }
 
-export interface Jasmine {
+interface Jasmine {
+  readonly version?: string;
   getEnv(): Env;
 }
 
-// Jasmine tells these two apart from other failures by their words alone.
-const BLOCKED = /^Not run because a beforeAll function failed/;
-const TIMED_OUT = /^(Error: )?Timeout - Async /;
-
+const globals = window as unknown as { jasmine: Jasmine } & Record<'it' | 'fit', DeclareSpec>;
 const { stringify } = JSON;
 
-function textOf({ message, stack, filename, lineno = 0 }: Failure): string {
-  // The stack of a syntax error does not name the file.
-  const unnamed = filename && !stack?.includes(filename);
-  return [message, stack, unnamed && `    at ${filename}:${lineno}:1`].filter(Boolean).join('\n');
-}
-
-function resultOf({ status, failedExpectations = [], pendingReason }: Result): PageResult {
-  const says = (words: RegExp): boolean => failedExpectations.some((x) => words.test(x.message));
-  if (status === 'passed') return { outcome: 'passed' };
-  if (status === 'pending' || (pendingReason && says(BLOCKED))) {
-    return { outcome: 'skipped', reason: pendingReason };
-  }
-  if (status !== 'failed') {
-    return { outcome: 'skipped', reason: 'Excluded by fit, fdescribe or a filter' };
-  }
-  if (says(BLOCKED)) return { outcome: 'not-run', reason: 'a beforeAll function failed' };
-  const errors = failedExpectations.map(textOf);
-  return {
-    outcome: says(TIMED_OUT) ? 'timed-out' : 'failed',
-    errors: errors.length > 0 ? errors : ['Spec has no expectations'],
-  };
-}
+/** Where each spec was declared, by its id. An error costs little until its stack is read. */
+const origins = new Map<string | undefined, Error>();
 
 /** A filter does the same, but Jasmine takes as long to pass over a spec as to run a quick one. */
 function prune(suite: TreeNode | undefined, keeps: (spec: TreeNode) => boolean): void {
@@ -79,8 +42,8 @@ function prune(suite: TreeNode | undefined, keeps: (spec: TreeNode) => boolean):
   for (const child of suite.children) prune(child, keeps);
 }
 
-export function followJasmine(page: Page, jasmine: Jasmine, options: { sharded: boolean }): void {
-  const env = jasmine.getEnv();
+/** Returns what is to be called in place of `env.execute`. */
+function follow(page: Page, env: Env, sharded: boolean): () => unknown {
   const specs = new Map<string, number>();
   const suites = new Map<string, readonly string[]>();
 
@@ -94,7 +57,7 @@ export function followJasmine(page: Page, jasmine: Jasmine, options: { sharded: 
       }
       const test = page.declare(childTitles);
       // As a skip, it would hide the spec's real outcome once the shards' reports are joined.
-      const elsewhere = options.sharded && !env.configuration().specFilter(child);
+      const elsewhere = sharded && !env.configuration().specFilter(child);
       if (elsewhere) page.post({ type: 'drop', test });
       else specs.set(child.id, test);
     }
@@ -123,28 +86,31 @@ export function followJasmine(page: Page, jasmine: Jasmine, options: { sharded: 
       const text = debugLogs.map((x) => `${x.timestamp} ms: ${x.message}\n`).join('');
       page.post({ type: 'attach', name: 'debug-log', text });
     }
-    page.end(test, resultOf(result));
+    const ending = resultOf(result);
+    page.end(test, ending.errors ? { ...ending, origin: origins.get(result.id)?.stack } : ending);
+  }
+
+  function suiteStarted({ id }: Result): void {
+    if (suites.get(id)?.length === 1) page.startOutermostSuite();
+  }
+
+  function suiteDone(result: Result): void {
+    const [title, inner] = suites.get(result.id) ?? [];
+    if (title !== undefined && inner === undefined) page.endOutermostSuite(title);
+    scopeDone(result);
   }
 
   // Ahead of Karma's reporter, which closes the page when a suite fails.
-  const reporter = { specStarted, specDone, suiteDone: scopeDone, jasmineDone: scopeDone };
-  const clearReporters = env.clearReporters.bind(env);
-  env.addReporter(reporter);
-  env.clearReporters = () => {
-    clearReporters();
-    env.addReporter(reporter);
-  };
+  env.addReporter({ specStarted, specDone, suiteStarted, suiteDone, jasmineDone: scopeDone });
 
-  const execute = env.execute.bind(env);
-  env.execute = (...args) => {
-    env.execute = execute;
+  return () => {
     const top = env.topSuite();
-    page.post({ type: 'begin' });
+    page.begin();
     declare(top, []);
     // Jasmine tells of load errors at its end, which a failing suite keeps it from reaching.
     const errors = top.suite_?.result?.failedExpectations?.map(textOf) ?? [];
     if (errors.length > 0) page.post({ type: 'fail', titles: [], errors });
-    if (page.mode === 'run') return execute(...args);
+    if (!page.chooses) return env.execute();
 
     page.choose((chosen) => {
       for (const [id, test] of specs) if (!chosen.has(test)) specs.delete(id);
@@ -152,8 +118,55 @@ export function followJasmine(page: Page, jasmine: Jasmine, options: { sharded: 
       env.configure({ specFilter: (spec) => specs.has(spec.id) && specFilter(spec) });
       prune(top.suite_, (spec) => specs.has(spec.id));
       // Naming the top suite sets `fit` and `fdescribe` aside.
-      execute([top.id]);
+      env.execute(page.settings.ignoresFocus ? [top.id] : undefined);
     });
     return undefined;
+  };
+}
+
+function noteOrigins(page: Page, env: Env): void {
+  for (const name of ['it', 'fit'] as const) {
+    const previous = globals[name];
+    globals[name] = (...args) => {
+      // Jasmine's own global only calls this, and a spec's `filename` depends on the depth of the call.
+      const spec = page.settings.parallel ? previous(...args) : env[name](...args);
+      origins.set(spec?.id, new Error());
+      return spec;
+    };
+  }
+}
+
+/**
+ * Jasmine forbids changes to its objects, and plugins replace it after we have loaded. So at the
+ * start, Karma's adapter is handed a stand-in for the environment that is in use by then.
+ */
+export function followJasmine(page: Page, karma: KarmaContext): void {
+  const early = globals.jasmine.getEnv();
+  noteOrigins(page, early);
+  if (page.chooses) {
+    early.addReporter({
+      jasmineStarted: () => {
+        if (page.begun) return undefined;
+        page.giveUp('Jasmine', globals.jasmine.version, "a start through Karma's adapter");
+        return new Promise(() => undefined);
+      },
+    });
+  }
+
+  const { start } = karma;
+  karma.start = (...args) => {
+    const { jasmine } = globals;
+    const getEnv = (): Env => {
+      globals.jasmine = jasmine;
+      const env = jasmine.getEnv();
+      const execute = follow(page, env, Boolean(karma.config?.totalShards));
+      return Object.create(env, { execute: { value: execute } }) as Env;
+    };
+    globals.jasmine = Object.create(jasmine, { getEnv: { value: getEnv } }) as Jasmine;
+    try {
+      return start.apply(karma, args);
+    } finally {
+      globals.jasmine = jasmine;
+    }
   };
 }

@@ -16,17 +16,33 @@ export interface Suite {
   readonly parent?: Suite;
   readonly suites: readonly Suite[];
   tests: readonly Runnable[];
+  readonly _onlyTests?: unknown;
+  readonly _onlySuites?: unknown;
+  addTest: (this: Suite, test: Runnable) => unknown;
   prependOnceListener(event: 'run', listener: () => void): unknown;
 }
 
 export interface Runner {
   readonly suite: Suite;
   readonly _opts?: { readonly delay?: boolean };
+  readonly _delay?: boolean;
   readonly _grep: RegExp;
   readonly _invert?: boolean;
   run: (this: Runner, ...args: unknown[]) => unknown;
   runSuite: (...args: unknown[]) => void;
   prependListener(event: string, listener: (subject: never, error: unknown) => void): Runner;
+}
+
+/** The first of the private parts that this Mocha does not have. */
+export function missingPart(runner: Runner): string | undefined {
+  const needs = [
+    [runner, 'Runner', ['runSuite', 'prependListener', '_grep', '_invert']],
+    [runner, 'Runner', '_delay' in runner ? [] : ['_opts']],
+    [runner.suite, 'Suite', ['_onlyTests', '_onlySuites']],
+  ] as const;
+  return needs.flatMap(([owner, name, keys]) => {
+    return keys.filter((key) => !(key in owner)).map((key) => `${name}#${key}`);
+  })[0];
 }
 
 export function suitesIn(suite: Suite): Suite[] {
@@ -45,7 +61,8 @@ export class MochaTree {
   constructor(page: Page, runner: Runner) {
     this.#page = page;
     this.#runner = runner;
-    if (runner._opts?.delay) runner.suite.prependOnceListener('run', () => this.#declareAll());
+    if (runner._opts?.delay ?? runner._delay)
+      runner.suite.prependOnceListener('run', () => this.#declareAll());
     else this.#declareAll();
 
     const { runSuite } = runner;
@@ -65,10 +82,11 @@ export class MochaTree {
 
   /** Before Mocha applies `.only`, so that repeats are numbered alike whatever runs. */
   #declareAll(): void {
-    this.#page.post({ type: 'begin' });
+    this.#page.begin();
     for (const suite of suitesIn(this.#runner.suite)) {
       for (const test of suite.tests) this.numberOf(test);
-      if (this.#page.mode === 'select') Object.assign(suite, { _onlyTests: [], _onlySuites: [] });
+      if (this.#page.settings.ignoresFocus)
+        Object.assign(suite, { _onlyTests: [], _onlySuites: [] });
     }
   }
 
@@ -81,7 +99,7 @@ export class MochaTree {
       const passesGrep = test.fullTitle().search(_grep) >= 0 !== Boolean(_invert);
       if (!passesGrep || !remaining.has(test)) this.#page.post({ type: 'drop', test: number });
     }
-    if (this.#page.mode === 'run') {
+    if (!this.#page.chooses) {
       // While the socket is idle. Later, a test that freezes the page would keep them from leaving.
       this.#page.flush();
       proceed();

@@ -1,13 +1,20 @@
 import type { PageError, PageResult } from '../protocol.js';
 import { copyError, field } from './errors.js';
 import type { Runnable, Runner, Suite } from './mocha-tree.js';
-import { MochaTree, suitesIn, titlesOf } from './mocha-tree.js';
+import { MochaTree, missingPart, suitesIn, titlesOf } from './mocha-tree.js';
 import type { Page } from './page.js';
 
 export interface MochaLibrary {
   readonly Runner: { readonly prototype: Runner };
+  readonly Suite: { readonly prototype: Suite };
+  readonly prototype: { readonly version?: string };
   readonly utils: { stringify: (value: unknown) => string };
 }
+
+/** Where each test was declared. An error costs little until its stack is read. */
+const origins = new WeakMap<Runnable, Error>();
+
+const isOutermost = ({ parent }: Suite): boolean => parent !== undefined && !parent.parent;
 
 function follow(page: Page, runner: Runner, copy: (error: unknown) => PageError): void {
   const tree = new MochaTree(page, runner);
@@ -50,15 +57,16 @@ function follow(page: Page, runner: Runner, copy: (error: unknown) => PageError)
     end(test, result);
   }
 
-  function failure(error: unknown): PageResult {
+  function failure(test: Runnable, error: unknown): PageResult {
     const timedOut = field(error, 'code') === 'ERR_MOCHA_TIMEOUT';
-    return { outcome: timedOut ? 'timed-out' : 'failed', errors: [copy(error)] };
+    const origin = origins.get(test.retriedTest?.() ?? test)?.stack;
+    return { outcome: timedOut ? 'timed-out' : 'failed', errors: [copy(error)], origin };
   }
 
   function fail(runnable: Runnable, error: unknown): void {
     const { type, title, parent } = runnable;
     if (type === 'test') {
-      settle(runnable, failure(error));
+      settle(runnable, failure(runnable, error));
       return;
     }
     page.post({ type: 'fail', titles: titlesOf(parent), errors: [copy(error)], heading: title });
@@ -72,6 +80,7 @@ function follow(page: Page, runner: Runner, copy: (error: unknown) => PageError)
 
   function endSuite(suite: Suite): void {
     release();
+    if (isOutermost(suite)) page.endOutermostSuite(suite.title);
     const reason = blocked.get(suite);
     if (reason === undefined) return;
     for (const runnable of suitesIn(suite).flatMap(({ tests }) => tests)) {
@@ -84,7 +93,10 @@ function follow(page: Page, runner: Runner, copy: (error: unknown) => PageError)
 
   // Ahead of Karma's reporter, which closes the page at the end.
   runner
-    .prependListener('suite', release)
+    .prependListener('suite', (suite: Suite) => {
+      release();
+      if (isOutermost(suite)) page.startOutermostSuite();
+    })
     .prependListener('hook', ({ title }: Runnable) => {
       if (!/^"(before|after) each"/.test(title)) release();
     })
@@ -92,19 +104,28 @@ function follow(page: Page, runner: Runner, copy: (error: unknown) => PageError)
     .prependListener('pass', (test: Runnable) => settle(test, { outcome: 'passed' }))
     .prependListener('pending', (test: Runnable) => settle(test, { outcome: 'skipped' }))
     .prependListener('retry', (test: Runnable, error) => {
-      settle(test, { ...failure(error), retried: true });
+      settle(test, { ...failure(test, error), retried: true });
     })
     .prependListener('fail', fail)
     .prependListener('suite end', endSuite)
     .prependListener('end', release);
 }
 
-export function followMocha(page: Page, { Runner: { prototype }, utils }: MochaLibrary): void {
+export function followMocha(page: Page, mocha: MochaLibrary): void {
+  const { addTest } = mocha.Suite.prototype;
+  mocha.Suite.prototype.addTest = function (test) {
+    origins.set(test, new Error());
+    return addTest.call(this, test);
+  };
+
+  const { prototype } = mocha.Runner;
   const { run } = prototype;
   prototype.run = function (...args) {
     // Any later runner is one that a test made.
     prototype.run = run;
-    follow(page, this, (error) => copyError(error, utils.stringify));
-    return run.apply(this, args);
+    const missing = missingPart(this);
+    if (missing) page.giveUp('Mocha', mocha.prototype.version, missing);
+    else follow(page, this, (error) => copyError(error, mocha.utils.stringify));
+    return missing && page.chooses ? this : run.apply(this, args);
   };
 }

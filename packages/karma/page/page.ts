@@ -4,9 +4,12 @@
  */
 import { startClock } from '../../../shared/portable.js';
 import { CHOICE_PATH, type PageEvent, type PageResult, type PageSettings } from '../protocol.js';
+import { countRepeats } from './parallel.js';
 
 export interface KarmaContext {
   readonly config?: { readonly testwire?: PageSettings; readonly totalShards?: unknown };
+  start: (...args: unknown[]) => unknown;
+  result: (...args: unknown[]) => unknown;
   info: (...args: unknown[]) => unknown;
   error: (...args: unknown[]) => unknown;
   complete: (...args: unknown[]) => unknown;
@@ -21,18 +24,22 @@ const ticket = Math.random().toString(36).slice(2);
 const choiceUrl = new URL(`${CHOICE_PATH}?${ticket}`, location.href).href;
 
 export class Page {
-  readonly mode: PageSettings['mode'];
+  readonly settings: PageSettings;
   readonly #karma: KarmaContext;
   readonly #send: (info: object) => void;
   readonly #now = startClock();
+  readonly #repeatOf: ReturnType<typeof countRepeats> | undefined;
   #queue: PageEvent[] = [];
   #declared = 0;
   #running: { readonly test: number; readonly time: number; heard: boolean } | undefined;
+  #suiteStart = 0;
+  #begun = false;
   #waiting = false;
   #over = false;
 
-  constructor(karma: KarmaContext, mode: PageSettings['mode']) {
-    this.mode = mode;
+  constructor(karma: KarmaContext, settings: PageSettings) {
+    this.settings = settings;
+    this.#repeatOf = settings.parallel ? countRepeats() : undefined;
     this.#karma = karma;
     this.#send = karma.info.bind(karma);
     for (const name of ['info', 'error', 'complete'] as const) {
@@ -44,6 +51,26 @@ export class Page {
         return original(...args);
       };
     }
+  }
+
+  get begun(): boolean {
+    return this.#begun;
+  }
+
+  get chooses(): boolean {
+    return this.settings.mode !== 'run';
+  }
+
+  begin(): void {
+    this.#begun = true;
+    this.post({ type: 'begin' });
+  }
+
+  /** Leaves a run to Karma's own results. In a listing or selection, the caller must run no test. */
+  giveUp(name: string, version: string | undefined, what: string): void {
+    this.post({ type: 'lacks', name, version: version ?? 'in this page', what });
+    this.flush();
+    this.#over = true;
   }
 
   post(event: PageEvent): void {
@@ -64,7 +91,7 @@ export class Page {
   }
 
   declare(titles: readonly string[]): number {
-    this.post({ type: 'declare', titles });
+    this.post({ type: 'declare', titles, repeat: this.#repeatOf?.(titles) });
     return this.#declared++;
   }
 
@@ -84,6 +111,14 @@ export class Page {
     request.open('GET', choiceUrl);
     request.responseType = 'json';
     request.send();
+  }
+
+  startOutermostSuite(): void {
+    this.#suiteStart = this.#now();
+  }
+
+  endOutermostSuite(title: string): void {
+    this.post({ type: 'time', title, duration: this.#now() - this.#suiteStart });
   }
 
   start(test: number): void {

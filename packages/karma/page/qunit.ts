@@ -20,7 +20,12 @@ interface TestEnd {
 
 /** Only `current`, `modules` and `failOnZeroTests` are documented. */
 interface Config {
-  readonly current: { readonly module: Module; readonly testName: string; readonly todo?: boolean };
+  readonly current: {
+    readonly module: Module;
+    readonly testName: string;
+    readonly todo?: boolean;
+    readonly stack?: string;
+  };
   readonly currentModule: Module;
   readonly modules: readonly Module[];
   readonly queue: unknown[];
@@ -29,6 +34,7 @@ interface Config {
 }
 
 export interface QUnit {
+  readonly version?: string;
   readonly config: Config;
   readonly dump: { parse(value: unknown): string };
   begin(callback: () => Promise<void> | undefined): void;
@@ -58,8 +64,19 @@ function traceQueue(config: Config): Map<unknown, Listed | undefined> {
   return owners;
 }
 
+/** QUnit waits for what its `begin` callbacks return, so this keeps a listing from running tests. */
+function giveUp(page: Page, qunit: QUnit, what: string): Promise<void> | undefined {
+  page.giveUp('QUnit', qunit.version, what);
+  return page.chooses ? new Promise(() => undefined) : undefined;
+}
+
 export function followQUnit(page: Page, qunit: QUnit): void {
   const { config } = qunit;
+  const missing = ['queue', 'currentModule', 'modules'].find((key) => !(key in config));
+  if (missing) {
+    qunit.begin(() => giveUp(page, qunit, `config.${missing}`));
+    return;
+  }
   const owners = traceQueue(config);
   const numbers = new Map<Listed | undefined, number>();
   const numbersByName = new Map<Module, Map<string, number>>();
@@ -95,12 +112,13 @@ export function followQUnit(page: Page, qunit: QUnit): void {
     if (status === 'todo') return { outcome: 'expected-failure', errors };
     if (config.current.todo) return { outcome: 'unexpected-pass' };
     const timedOut = failures.some(({ message = '' }) => TIMED_OUT.test(message));
-    return { outcome: timedOut ? 'timed-out' : 'failed', errors };
+    return { outcome: timedOut ? 'timed-out' : 'failed', errors, origin: config.current.stack };
   }
 
   qunit.begin(() => {
-    page.post({ type: 'begin' });
     const queued = new Set(config.queue.map((entry) => owners.get(entry)));
+    if (queued.has(undefined)) return giveUp(page, qunit, 'a queue of tests that can be traced');
+    page.begin();
     for (const module of config.modules) {
       for (const listed of module.tests) {
         const test = numberOf(module, listed.name);
@@ -108,7 +126,7 @@ export function followQUnit(page: Page, qunit: QUnit): void {
         else page.post({ type: 'drop', test });
       }
     }
-    if (page.mode === 'run') return undefined;
+    if (!page.chooses) return undefined;
     return new Promise((resolve) => {
       page.choose((chosen) => {
         keepOnly(chosen);

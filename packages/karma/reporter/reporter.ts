@@ -1,18 +1,24 @@
 /** Follows a Karma server from its start to its exit, through one run or many. */
-import type { Place, Run, RunSetup } from '../../../shared/index.js';
+import { refuse, type SelectingRun, type Task } from '../../../shared/driver/index.js';
+import type { RunSetup } from '../../../shared/index.js';
 import { althoughNoTestFailed, booleanRule } from '../../../shared/toolkit.js';
-import { Translator, type TranslatorSetup } from './translator.js';
+import { takeLoggedErrors } from '../internals/log.js';
+import { onFinalStatus } from '../internals/server.js';
+import type { Browser, Config, FormatError, Launcher } from '../internals/types.js';
+import type { RunResults, Server, SpecResult } from '../internals/types.js';
+import type { PageEvent } from '../protocol.js';
 import { addClientScript } from './client-script.js';
-import { launchIndex, onFinalStatus, takeLoggedErrors, watchLog } from '../internals.js';
-import type { Browser, Config, Launcher, Logger, RunResults } from '../internals.js';
-import type { Server, SpecResult } from '../internals.js';
-import type { PageEvent, PageSettings } from '../protocol.js';
-import type { FormatError } from './errors.js';
+import { Declarations } from './declarations.js';
+import { Frames } from './frames.js';
+import { hasSeveralBrowsers, isParallel, placeOf } from './places.js';
+import { whyFailed } from './run-failure.js';
+import { Selection } from './selection.js';
+import { Translator } from './translator.js';
 
-/** What differs between the plain reporter and the one that the command runs. */
-export interface ReporterVariant extends Pick<TranslatorSetup, 'answer'> {
-  startRun(setup: RunSetup): Run;
-  readonly mode: PageSettings['mode'];
+/** What differs between the reporter in a config and the one that `testwire karma` adds. */
+export interface Caller {
+  startRun(setup: RunSetup): SelectingRun;
+  readonly task: Task | undefined;
   /** Makes `browserPrefix` the default when there are several browsers. */
   readonly prefixesSeveral?: boolean;
 }
@@ -22,45 +28,31 @@ interface Karma {
   readonly server: Server;
   readonly launcher: Launcher;
   readonly formatError: FormatError;
-  /** False if a program started Karma, and so may go on or exit as it likes. */
-  readonly endsProcess: boolean;
+  /** A program started Karma, and may go on or exit as it likes. */
+  readonly embedded: boolean;
 }
 
-/** A launcher's name in the config is the same in every run, unlike the browser's name and id. */
-function placeOf(browser: Browser, { config, launcher }: Karma, prefixed: boolean): Place {
-  const index = launchIndex(launcher, browser.id);
-  const launched = config.browsers[index];
-  const repeat = config.browsers.slice(0, index + 1).filter((x) => x === launched).length;
-  const name = launched && repeat > 1 ? `${launched}~${repeat}` : launched;
-  const alone = name !== undefined && config.browsers.length === 1;
-  return {
-    project: prefixed ? (name ?? browser.name) : undefined,
-    // In a route code, `/` parts the steps of a route.
-    route: alone ? undefined : (name ?? browser.id).replaceAll('/', '_'),
-  };
-}
-
-function whyFailed({ error, success, failed, skipped }: RunResults, config: Config): string {
-  if (typeof error === 'string') return error;
-  if (skipped > 0 && config.failOnSkippedTests) {
-    return 'Tests were skipped, and failOnSkippedTests is set';
-  }
-  return success + failed === 0
-    ? 'No tests ran, and failOnEmptyTestSuite is set'
-    : 'Karma failed the run';
-}
-
-class ConfiguredReporter {
+export class ConfiguredReporter {
   readonly #karma: Karma;
-  readonly #variant: ReporterVariant;
+  readonly #caller: Caller;
+  readonly #frames: Frames;
+  readonly #selection: Selection | undefined;
   readonly #browsers = new Map<string, Translator>();
-  #run: Run;
+  readonly #byRoute = new Map<string | undefined, Declarations>();
+  #run: SelectingRun;
   #state: 'waiting' | 'running' | 'complete' | 'stopped' = 'waiting';
 
-  constructor(karma: Karma, variant: ReporterVariant) {
+  constructor(karma: Karma, caller: Caller) {
+    const { config, server, formatError } = karma;
+    const { task } = caller;
     this.#karma = karma;
-    this.#variant = variant;
+    this.#caller = caller;
+    this.#frames = new Frames(config, server, formatError);
+    this.#selection = task && task.mode !== 'run' ? new Selection(config, server, task) : undefined;
     this.#run = this.#startRun();
+    if (!addClientScript(config, task) && this.#selection) {
+      refuse('listing and selecting tests need karma-jasmine, karma-mocha or karma-qunit.');
+    }
   }
 
   listen(): void {
@@ -68,21 +60,22 @@ class ConfiguredReporter {
     server
       .on('run_start', () => this.#begin())
       .on('browser_info', (browser: Browser, info: Record<string, unknown>) => {
-        if (info.testwire) this.#runOf(browser)?.receive(info.testwire as PageEvent[]);
-        else if (info.attachment) this.#runOf(browser)?.attach(info.attachment);
+        if (info.testwire) this.#translatorOf(browser)?.receive(info.testwire as PageEvent[]);
+        else if (info.attachment) this.#translatorOf(browser)?.attach(info.attachment);
       })
       .on('browser_log', (browser: Browser, message: unknown, level: unknown) => {
-        this.#runOf(browser)?.log(message, level);
+        this.#translatorOf(browser)?.log(message, level);
       })
       .on('spec_complete', (browser: Browser, result: SpecResult) => {
-        this.#runOf(browser)?.result(result);
+        this.#translatorOf(browser)?.result(result);
       })
       .on('browser_error', (browser: Browser, error: unknown) => {
-        this.#runOf(browser)?.error(error, browser.lastResult);
+        this.#translatorOf(browser)?.error(error, browser.lastResult);
       })
       // Karma's own listeners for these go on to end the run, or to begin the next.
       .prependListener('browser_complete_with_no_more_retries', (browser: Browser) => {
-        this.#runOf(browser)?.finish();
+        this.#translatorOf(browser)?.finish();
+        this.#selection?.judge([...this.#browsers.values()]);
       })
       .prependListener('browser_process_failure', (launched: { name: string; error: string }) => {
         if (this.#state !== 'running') return;
@@ -97,14 +90,18 @@ class ConfiguredReporter {
     onFinalStatus(server, (status) => this.#exit(status));
   }
 
-  #startRun(): Run {
-    const { reporters, client, subunitReporter } = this.#karma.config;
-    return this.#variant.startRun({
+  #startRun(): SelectingRun {
+    const { reporters, client, subunitReporter, singleRun } = this.#karma.config;
+    return this.#caller.startRun({
       framework: 'karma',
       root: process.cwd(),
       options: subunitReporter,
       ownOptions: { browserPrefix: booleanRule },
       shard: Number(client.shardIndex ?? 0) + 1,
+      shardCount: Number(client.totalShards) || undefined,
+      timesFiles: true,
+      watching: !singleRun,
+      embedded: this.#karma.embedded,
       soleReporter: reporters.length === 1,
     });
   }
@@ -117,23 +114,31 @@ class ConfiguredReporter {
       this.#run = this.#startRun();
     }
     this.#browsers.clear();
+    this.#byRoute.clear();
     this.#state = 'running';
   }
 
-  #runOf(browser: Browser): Translator | undefined {
+  #translatorOf(browser: Browser): Translator | undefined {
     if (this.#state !== 'running') return undefined;
     const known = this.#browsers.get(browser.id);
     if (known) return known;
 
-    const { config, formatError } = this.#karma;
+    const { config } = this.#karma;
     const { browserPrefix } = Object(config.subunitReporter) as { browserPrefix?: boolean };
-    const prefixed = browserPrefix ?? (this.#variant.prefixesSeveral && config.browsers.length > 1);
+    const several = hasSeveralBrowsers(config);
+    const prefixed = browserPrefix ?? (several && this.#caller.prefixesSeveral === true);
+    const place = placeOf(browser, this.#karma, prefixed);
+    const declarations = this.#byRoute.get(place.route) ?? new Declarations(this.#run, place);
+    this.#byRoute.set(place.route, declarations);
     const created = new Translator({
       run: this.#run,
       browser,
-      place: placeOf(browser, this.#karma, prefixed ?? false),
-      formatError,
-      answer: this.#variant.answer,
+      declarations,
+      frames: this.#frames,
+      choices: this.#selection?.choices,
+      sharesTests: isParallel(config),
+      // Browsers may differ in their suites, and any of them may be the first to tell.
+      plansParts: !several && this.#caller.task?.wholeFiles === true,
     });
     this.#browsers.set(browser.id, created);
     return created;
@@ -166,36 +171,10 @@ class ConfiguredReporter {
 
   #exit(status: number): void {
     this.#suspectLog();
-    if (this.#karma.endsProcess) return;
+    if (!this.#karma.embedded) return;
     if (this.#state === 'complete' && status !== 0) {
       this.#run.end({ failure: althoughNoTestFailed(`karma exited with status ${status}`) });
     }
     this.#run.close();
   }
-}
-
-/** A provider for Karma's injector. */
-export function defineReporter(
-  variant: ReporterVariant,
-): ['factory', (...services: never[]) => object] {
-  function create(
-    config: Config,
-    server: Server,
-    launcher: Launcher,
-    logger: Logger,
-    formatError: FormatError,
-    done: unknown,
-  ): object {
-    watchLog(logger);
-    const endsProcess = done === process.exit;
-    new ConfiguredReporter(
-      { config, server, launcher, formatError, endsProcess },
-      variant,
-    ).listen();
-    addClientScript(config, variant.mode);
-    // `karma run` adds its own output to the `adapters` of every reporter.
-    return { adapters: [] };
-  }
-  create.$inject = ['config', 'server', 'launcher', 'logger', 'formatError', 'done'];
-  return ['factory', create];
 }

@@ -1,36 +1,52 @@
 /** One browser's part in a run. A page that is loaded anew runs everything again. */
-import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
-import { interruptedText, REPORTED_AS } from '../../../shared/toolkit.js';
+import { refuse, type SelectingRun } from '../../../shared/driver/index.js';
+import type { Place } from '../../../shared/index.js';
+import { hasPrivateApi, interruptedText, REPORTED_AS } from '../../../shared/toolkit.js';
+import type { Browser, SpecResult } from '../internals/types.js';
+import type { PageEvent, PageResult } from '../protocol.js';
 import { attachmentOf } from './attachments.js';
-import type { Browser, SpecResult } from '../internals.js';
-import type { PageEvent } from '../protocol.js';
-import { withPaths, type FormatError } from './errors.js';
+import type { Choices } from './choices.js';
+import type { Declarations, Entry } from './declarations.js';
+import { withPaths } from './errors.js';
+import type { Frames } from './frames.js';
+import { SuiteTimes } from './suite-times.js';
 
 export interface TranslatorSetup {
-  readonly run: Run;
+  readonly run: SelectingRun;
   readonly browser: Browser;
-  readonly place: Place;
-  readonly formatError: FormatError;
-  readonly answer?: (ticket: string, tests: readonly number[]) => void;
+  readonly declarations: Declarations;
+  readonly frames: Frames;
+  /** Given in a listing or a selection. */
+  readonly choices: Choices | undefined;
+  /** Other browsers run the rest of `declarations`. */
+  readonly sharesTests: boolean;
+  /** `--split` may take this page's suites for all that there are. */
+  readonly plansParts: boolean;
 }
 
-interface Entry {
-  readonly test: Test;
-  readonly titles: readonly string[];
-  /** Its failure is on record, so the same after a restart is no news. */
-  failed?: boolean;
+type Result = Omit<PageResult, 'errors'> & { readonly errors?: readonly unknown[] };
+
+/** karma-parallel gives a test like this to a browser that would have none. */
+const FILLER = '[karma-parallel] ';
+const UNFOLLOWED = "testwire's script did not run in the page, so it cannot list or select tests.";
+
+export function consoleText(message: unknown): string {
+  return `${typeof message === 'string' ? message : JSON.stringify(message)}\n`;
 }
 
 export class Translator {
   /** The first failure among Karma's own results, for a run that fails with none in ours. */
   karmaFailure: string | undefined;
+  hasTests = false;
+  hasSkips = false;
 
   readonly #setup: TranslatorSetup;
-  readonly #run: Run;
+  readonly #run: SelectingRun;
+  readonly #place: Place;
   readonly #browserTag: string;
-  /** The tests that were declared before a restart, by their titles. */
-  readonly #earlier = new Map<string, Entry[]>();
-  #entries: Entry[] = [];
+  #find: ReturnType<Declarations['forPage']>;
+  #entries: (Entry | undefined)[] = [];
+  #times = new SuiteTimes();
   #running: Entry | undefined;
   #scripted = false;
   #finished = false;
@@ -42,12 +58,19 @@ export class Translator {
   constructor(setup: TranslatorSetup) {
     this.#setup = setup;
     this.#run = setup.run;
+    this.#place = setup.declarations.place;
+    this.#find = setup.declarations.forPage();
     this.#browserTag = `browser-${setup.browser.id}`;
-    setup.run.beginFile(setup.place, setup.browser.id);
+    setup.run.beginFile(this.#place, setup.browser.id);
   }
 
   receive(events: readonly PageEvent[]): void {
     if (this.#finished) return;
+    if (this.#setup.plansParts) {
+      // A page declares all of its tests in one message.
+      const declared = events.filter((event) => event.type === 'declare');
+      if (declared.length > 0) this.#run.expectFiles(declared);
+    }
     this.#run.batch(() => {
       for (const event of events) this.#handle(event);
     });
@@ -60,16 +83,17 @@ export class Translator {
       this.karmaFailure ??= `Karma counted "${[...suite, description].join(' ')}" as failed`;
     }
     if (this.#scripted || this.#finished) return;
+    if (this.#setup.choices) refuse(UNFOLLOWED);
     const number = typeof id === 'string' ? /^spec(\d+)$/.exec(id)?.[1] : undefined;
     const outcome = skipped ? 'skipped' : success ? 'passed' : 'failed';
     const errors = outcome === 'failed' ? log : undefined;
-    this.#end(this.#declare([...suite, description], number), { outcome, errors, duration: time });
+    const entry = this.#declare([...suite, description], undefined, number);
+    this.#end(entry, { outcome, errors, duration: time });
   }
 
   log(message: unknown, level: unknown): void {
     const stream = level === 'error' || level === 'warn' ? 'stderr' : 'stdout';
-    const text = typeof message === 'string' ? message : JSON.stringify(message);
-    this.#running?.test.log(stream, `${text}\n`);
+    this.#running?.test.log(stream, consoleText(message));
   }
 
   attach(attachment: unknown): void {
@@ -85,7 +109,7 @@ export class Translator {
       this.#lost ??= `${name}: ${summary}`;
       this.#run.suspect(this.#lost);
     } else {
-      this.#run.fail(withPaths(error, this.#setup.formatError), {}, name);
+      this.#run.fail(withPaths(error, this.#setup.frames), {}, name);
     }
   }
 
@@ -93,7 +117,11 @@ export class Translator {
     if (this.#finished) return;
     this.#finished = true;
     if (this.#lost) this.#run.fail(this.#lost);
-    this.#run.endFile(this.#setup.place, this.#whyStopped);
+    this.#times.report(this.#run, this.#place);
+    const cause = this.#whyStopped;
+    if (this.#setup.choices && !this.#scripted && !cause) refuse(UNFOLLOWED);
+    if (!this.#setup.sharesTests) this.#run.endFile(this.#place, cause);
+    else if (cause) for (const entry of this.#entries) this.#own(entry)?.test.abandon(cause);
   }
 
   #handle(event: PageEvent): void {
@@ -102,30 +130,37 @@ export class Translator {
         this.#scripted = true;
         this.#restart();
         break;
+      case 'lacks':
+        hasPrivateApi(false, event, event.what, "the report has only Karma's own results");
+        break;
       case 'declare':
-        this.#declare(event.titles);
+        this.#declare(event.titles, event.repeat);
         break;
       case 'drop':
         this.#entries[event.test]?.test.drop();
         break;
       case 'ask':
-        this.#setup.answer?.(event.ticket, this.#chosen());
+        this.#answer(event.ticket);
         break;
       case 'start':
-        this.#running = this.#entries[event.test];
-        this.#running?.test.start({ time: event.time });
+        this.#running = this.#own(this.#entries[event.test]);
+        this.#running?.test.start({ time: event.time, worker: this.#setup.browser.id });
         break;
       case 'attach':
         this.#running?.test.attach({ name: event.name, body: event.text });
         break;
       case 'end':
-        this.#end(this.#entries[event.test], event.result, event.result.retried);
+        this.#end(this.#entries[event.test], event.result);
+        break;
+      case 'time':
+        this.#times.addSuite(event.title, event.duration);
         break;
       case 'fail':
         this.#errorIsRepeat ||= event.fatal ?? false;
         if (event.fatal) this.#whyStopped ??= 'Karma ends the run when a suite fails';
-        for (const error of this.#format(event.errors)) {
-          this.#run.fail(error, { ...this.#setup.place, titles: event.titles }, event.heading);
+        for (const error of event.errors) {
+          const scope = { ...this.#place, titles: event.titles };
+          this.#run.fail(withPaths(error, this.#setup.frames), scope, event.heading);
         }
     }
   }
@@ -134,46 +169,51 @@ export class Translator {
   #restart(): void {
     const cause = this.#whyStopped ?? `${this.#setup.browser.name} loaded the page again`;
     this.#running?.test.record({ outcome: 'interrupted', errors: [interruptedText(cause)] });
-    for (const entry of this.#entries.reverse()) {
-      const key = JSON.stringify(entry.titles);
-      const repeats = this.#earlier.get(key) ?? [];
-      repeats.push(entry);
-      this.#earlier.set(key, repeats);
-    }
+    this.#find = this.#setup.declarations.forPage();
     this.#entries = [];
+    this.#times = new SuiteTimes();
     this.#running = this.#lost = this.#whyStopped = undefined;
   }
 
-  #declare(titles: readonly string[], number = `${this.#entries.length}`): Entry {
-    const earlier = this.#earlier.size > 0 && this.#earlier.get(JSON.stringify(titles))?.pop();
-    const { project, route } = this.#setup.place;
-    const place = { project, route, titles: titles.map(String) };
-    const entry = earlier || {
-      test: this.#run.declare(place, [this.#browserTag, `spec-${number}`]),
-      titles: place.titles,
-    };
+  #declare(
+    titles: readonly string[],
+    repeat: number | undefined,
+    number = `${this.#entries.length}`,
+  ): Entry | undefined {
+    const texts = titles.map(String);
+    const isFiller = this.#setup.sharesTests && texts[0]?.startsWith(FILLER);
+    const tags = [this.#browserTag, `spec-${number}`];
+    const entry = isFiller ? undefined : this.#find(texts, tags, repeat);
+    if (entry) entry.owner ??= this.#setup.browser.id;
     this.#entries.push(entry);
     return entry;
   }
 
-  #chosen(): number[] {
-    return this.#entries.flatMap(({ test }, number) => (test.selected ? number : []));
+  #own(entry: Entry | undefined): Entry | undefined {
+    return entry?.owner === this.#setup.browser.id ? entry : undefined;
   }
 
-  #end(entry: Entry | undefined, result: Attempt, retried = false): void {
+  #answer(ticket: string): void {
+    this.hasTests ||= this.#entries.some((entry) => entry && !entry.test.settled);
+    const chosen = this.#entries.flatMap((entry, number) => (entry?.test.selected ? number : []));
+    this.#setup.choices?.answer(ticket, chosen);
+  }
+
+  #end(entry: Entry | undefined, result: Result): void {
     if (!entry) return;
     if (this.#running === entry) this.#running = undefined;
-    const { test } = entry;
-    const attempt = result.errors ? { ...result, errors: this.#format(result.errors) } : result;
+    const { outcome, duration, reason, origin, retried } = result;
+    const failed = REPORTED_AS[outcome].status === 'fail';
+    if (entry.failed || !(failed || this.#own(entry))) return;
+    const errors = result.errors?.map((error) => withPaths(error, this.#setup.frames, origin));
+    const attempt = { outcome, duration, reason, errors, worker: this.#setup.browser.id };
+    this.#times.addTest(entry.titles, duration);
+    this.hasSkips ||= outcome === 'skipped';
     if (retried) {
-      test.record(attempt);
-    } else if (!entry.failed) {
-      entry.failed = REPORTED_AS[result.outcome].status === 'fail';
-      test.finish(attempt);
+      entry.test.record(attempt);
+    } else {
+      entry.failed = failed;
+      entry.test.finish(attempt);
     }
-  }
-
-  #format(errors: readonly unknown[]): unknown[] {
-    return errors.map((error) => withPaths(error, this.#setup.formatError));
   }
 }
