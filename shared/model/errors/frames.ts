@@ -2,11 +2,12 @@
 
 export const FIRST_FRAME = /^[ \t]+at /m;
 
-/** Jest and Vitest hide these in their own output, but give a reporter a dozen with every error. */
+/** Jest, Vitest and Node's runner give a reporter a dozen of their own frames with every error. */
 const RUNNER_FRAMES = [
   /^ +at new Promise \(<anonymous>\)$/,
   /^ +at .*[\\/](?:jest-(?:circus|each|runner|runtime)[\\/]build[\\/]|jest-test-runner\.cjs)/,
   /^ +at .*[\\/]node_modules[\\/](?:@vitest|vitest|vite-node)[\\/]/,
+  /^ +at .*node:(?:internal\/(?:test_runner|per_context)\/|async_hooks:)/,
 ];
 
 export function splitStack(stack: string): { heading: string; frames: string } {
