@@ -86,9 +86,8 @@ export abstract class BaseReporter {
     this.#follower?.onEnd(result);
   }
 
-  /* eslint-disable @typescript-eslint/no-empty-function -- older versions call every method */
+  // Older versions call every method.
   onStepBegin(): void {}
   onStepEnd(): void {}
   onExit(): void {}
-  /* eslint-enable */
 }

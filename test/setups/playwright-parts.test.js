@@ -1,0 +1,104 @@
+// `--split`, and listing and selecting through `testwire run`.
+import { describe, expect, test } from 'vitest';
+import {
+  bodies,
+  canSelect,
+  drive,
+  projectWith,
+  projectWithDependencies,
+  SUBCLASS,
+} from '../adapters/playwright-support.js';
+import { readSubunit } from '../support/read-subunit.js';
+
+const both = (name) => [`${name} one`, `${name} two`];
+const idsOf = (...names) =>
+  names.flatMap((x) => ['one', 'two'].map((y) => `${x}.${x}.test.js.${y}`));
+
+async function inParts(project, count, args = []) {
+  const parts = [];
+  for (let index = 1; index <= count; index++) {
+    parts.push(await drive(project, [`--split=${index}/${count}`, '--exit-code', ...args]));
+  }
+  return parts;
+}
+
+async function underRun(project, flags, args = [], input) {
+  project.write({ trace: '' });
+  const command = ['run', '--exit-code', ...flags, '--', 'playwright', 'test', ...args];
+  const result = await project.testwire(command, { input });
+  const ran = project.read('trace').split('\n').filter(Boolean);
+  return { ...result, ...(await readSubunit(result.bytes)), ran };
+}
+
+describe.skipIf(!canSelect).concurrent('--split', () => {
+  test('runs setup where it is needed, and reports each test in one part', async () => {
+    const parts = await inParts(projectWithDependencies(), 4);
+    const byIds = Object.fromEntries(parts.map((x) => [Object.keys(x.outcomes).join(), x]));
+    const partOf = (name) => byIds[idsOf(name).join()];
+
+    expect(parts.map(({ code }) => code)).toEqual([0, 0, 0, 0]);
+    expect(bodies(partOf('e2e').ran)).toEqual(['setup', 'e2e', 'teardown'].flatMap(both));
+    expect(bodies(partOf('setup').ran)).toEqual(['setup', 'teardown'].flatMap(both));
+    expect(bodies(partOf('teardown').ran)).toEqual(['setup', 'teardown'].flatMap(both));
+    expect(bodies(partOf('unit').ran)).toEqual(both('unit'));
+    expect(partOf('unit').ran).not.toContain('load e2e');
+  });
+
+  test('loses no setup test under a filter', async () => {
+    const parts = await inParts(projectWithDependencies(), 2, ['e2e.test']);
+    const ids = parts.flatMap(({ outcomes }) => Object.keys(outcomes));
+    expect(ids.sort()).toEqual(idsOf('e2e', 'setup', 'teardown'));
+  });
+
+  test('passes a part that gets nothing, but not a suite that has nothing', async () => {
+    const project = projectWith('', { 'a.test.js': `it('t', () => {});` });
+    const spare = await drive(project, ['--split=2/2', '--exit-code']);
+    expect([spare.code, spare.empty], spare.stderr).toEqual([0, true]);
+    const none = await drive(project, ['--split=2/2', '--grep=nothing']);
+    expect(none.failureText).toContain('No tests found');
+    const listing = await drive(project, ['--list', '--grep=nothing']);
+    expect([listing.code, listing.stderr]).toEqual([2, expect.stringContaining('No tests found')]);
+  });
+});
+
+describe.skipIf(!canSelect).concurrent('testwire run', () => {
+  test('lists and selects with the ids of a run, and without side effects', async () => {
+    const project = projectWithDependencies(`reporter: './team.js', globalSetup: './global.js'`, {
+      'team.js': SUBCLASS,
+      'global.js': `module.exports = () => require('node:fs').appendFileSync('trace', 'global\\n');`,
+      'test-results/kept.png': '',
+    });
+    const listing = await underRun(project, ['--list']);
+    const all = idsOf('e2e', 'setup', 'teardown', 'unit').map((id) => `team.${id}`);
+    expect([listing.code, listing.listed.sort()], listing.stderr).toEqual([0, all]);
+    expect([bodies(listing.ran), project.has('test-results/kept.png')]).toEqual([[], true]);
+
+    const id = 'team.unit.unit.test.js.two';
+    const selection = await underRun(project, ['--load-list=-'], [], id);
+    expect(selection.outcomes, selection.stderr).toEqual({ [id]: 'success' });
+    expect(bodies(selection.ran)).toEqual(['global', 'unit two']);
+
+    const elsewhere = await underRun(project, ['--load-list=-'], [], 'other.b.test.js.t');
+    expect([elsewhere.code, elsewhere.outcomes], elsewhere.stderr).toEqual([0, {}]);
+  });
+
+  test('hears a test once from two entries, and nothing from a run that it starts', async () => {
+    const entries = ['a', 'b'].map((x) => ['testwire/playwright', { outputFile: `${x}.subunit` }]);
+    const project = projectWith(`reporter: ${JSON.stringify(entries)}`, {
+      'a.test.js': `it('outer', () => {
+        const env = { ...process.env, TEST_WORKER_INDEX: undefined };
+        require('node:child_process').execSync('playwright test -c inner/inner.config.js', { env });
+      });`,
+      'inner/inner.config.js': `module.exports = { testMatch: 'in.js', reporter: 'testwire/playwright' };`,
+      'inner/in.js': `require('@playwright/test').test('inner', () => {});`,
+    });
+    const { tests, stderr } = await underRun(project, []);
+    expect(
+      tests.map(({ id, status }) => [id, status]),
+      stderr,
+    ).toEqual([['a.test.js.outer', 'success']]);
+    expect((await project.subunit('inner/playwright.subunit')).outcomes).toEqual({
+      'in.js.inner': 'success',
+    });
+  });
+});
