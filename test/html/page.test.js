@@ -40,27 +40,24 @@ describe('text from tests', () => {
       'Timeline',
       'Tests',
     ]);
-    expect(await report.failures.allTextContents()).toEqual([
-      `test/a.js.${MARKUP}Error: ${MARKUP}`,
-    ]);
-    expect(await report.selected.textContent()).toBe(`test/a.js.${MARKUP}`);
-    expect(await report.attachment('traceback').textContent()).toContain(
-      `Error: ${MARKUP}\n    at`,
-    );
+    const withoutLine = async (locator) => (await locator.textContent()).replace(/:\d+ ›/, ' ›');
+    expect(await withoutLine(report.failures)).toBe(`test/a.js › ${MARKUP}Error: ${MARKUP}`);
+    expect(await withoutLine(report.selected)).toBe(`test/a.js › ${MARKUP}`);
+    expect(await report.attachment('traceback').textContent()).toContain(`Error: ${MARKUP}\n`);
     expect(await report.attachment('stdout').locator('pre').textContent()).toBe(`said ${MARKUP}\n`);
     expect(await page.locator('.tags button').allTextContents()).toContain('<u>tag');
     expect(await page.locator('#injected, img, i, u').count()).toBe(0);
 
     await report.ids.getByText('wobbles').click();
-    expect(await report.attachment('traceback of attempt 1').textContent()).toContain('first try');
-    expect(await report.details.textContent()).toMatch(/^Flaky.*Attempts2/);
+    expect(await report.attachment('traceback').textContent()).toContain('first try');
+    expect(await report.details.textContent()).toMatch(/^Flaky.*Attempt 1.*Attempt 2/);
 
     // Were markup to get in after all, the page's policy would not let it run.
     const file = project.path('tampered.html');
-    const intruder = '<script>alert(1)</script><img src="package.json">';
+    const intruder = '<script>alert(1)</script><video src="data:,"></video>';
     fs.writeFileSync(file, project.read('report.html').replace('<body>', `<body>${intruder}`));
     const { trouble } = await open(file);
-    await eventually(() => trouble.join('\n')).toMatch(/img-src/);
+    await eventually(() => trouble.join('\n')).toMatch(/media-src/);
     expect(trouble.splice(0).join('\n')).toMatch(/^(?![^]*alert: )[^]*script-src/);
   });
 

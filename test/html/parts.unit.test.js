@@ -1,6 +1,12 @@
 // The parts of the page's script that need no browser.
 import { describe, expect, test } from 'vitest';
-import { locationIn } from '../../packages/cli/output/html/page/details/links.js';
+import { attemptsOf } from '../../packages/cli/output/html/page/details/attempts.js';
+import {
+  addressesOf,
+  locationIn,
+  traceCommand,
+} from '../../packages/cli/output/html/page/details/links.js';
+import { parseSteps } from '../../packages/cli/output/html/page/details/steps.js';
 import { formatDuration } from '../../packages/cli/output/html/page/numbers.js';
 import { layOut } from '../../packages/cli/output/html/page/timeline/rows.js';
 
@@ -40,6 +46,57 @@ describe('an attachment that names a file or an address', () => {
   });
 });
 
+test('a linked file is sought beside the page, and from disk also where it was', () => {
+  const attachment = { text: '/ci/out/a #1.png', nearby: 'out/a #1.png' };
+  expect(addressesOf(attachment, 'file:///home/report.html#test-1')).toEqual([
+    'file:///home/out/a%20%231.png',
+    'file:///ci/out/a%20%231.png',
+  ]);
+  expect(addressesOf(attachment, 'https://ci.test/7/')).toEqual([
+    'https://ci.test/7/out/a%20%231.png',
+  ]);
+});
+
+test.for([
+  ['out/trace.zip', 'out/trace.zip'],
+  ['-h/trace.zip', './-h/trace.zip'],
+  ["C:\\it's; here\\trace.zip", `"C:\\it's; here\\trace.zip"`],
+  ['$(reboot)/trace.zip', undefined],
+  ['a" & calc & "/trace.zip', undefined],
+])('the path of a trace stays one word of its command: %j', ([path, word]) => {
+  expect(traceCommand(path)).toBe(word && `npx playwright show-trace ${word}`);
+});
+
+test('steps are read as a tree, and other text is left alone', () => {
+  expect(
+    parseSteps('buy (twice) (failed, 9 ms)\n  click (unfinished)\npay (skipped, 0 ms)\n'),
+  ).toMatchObject([
+    {
+      title: 'buy (twice)',
+      kind: 'failed',
+      duration: 9,
+      steps: [{ title: 'click', kind: 'failed' }],
+    },
+    { title: 'pay', kind: 'skipped', steps: [] },
+  ]);
+  expect(['1. open the shop', '    too deep (1 ms)'].map(parseSteps)).toEqual([
+    undefined,
+    undefined,
+  ]);
+});
+
+test('attachments go to their attempts, also in a stream that has only their names', () => {
+  const names = ['traceback-attempt-2', 'shot-attempt-2-2', 'login-attempt-7', 'stdout'];
+  const attempts = attemptsOf({ status: 'success', attachments: names.map((name) => ({ name })) });
+  expect(
+    attempts.map(({ kind, attachments }) => [kind, ...attachments.map((x) => x.name)]),
+  ).toEqual([
+    ['passed', 'stdout'],
+    ['failed', 'traceback', 'shot-2', 'stdout'],
+    ['passed', 'login-attempt-7', 'stdout'],
+  ]);
+});
+
 describe('the timeline', () => {
   const rowsOf = (tests) =>
     layOut(tests, 0).map(({ label, bars }) => [label, bars.map(({ test }) => test.id).join('')]);
@@ -70,6 +127,15 @@ describe('the timeline', () => {
     expect(rowsOf(tests)).toEqual([
       ['tests', 'acd'],
       [undefined, 'b'],
+    ]);
+  });
+
+  test('has a bar for each attempt that has times, in the lane where it ran', () => {
+    const attempts = [{ status: 'fail', start: 0, stop: 5, lane: 'worker-1' }, { status: 'fail' }];
+    const tests = [{ kind: 'flaky', worker: 'worker-0', start: 9, duration: 1, attempts }];
+    expect(layOut(tests, 0)).toMatchObject([
+      { label: 'worker-0', bars: [{ kind: 'flaky', attempt: 2, from: 9, to: 10 }] },
+      { label: 'worker-1', bars: [{ kind: 'failed', attempt: 0, from: 0, to: 5 }] },
     ]);
   });
 

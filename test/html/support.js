@@ -65,14 +65,19 @@ class Report {
     this.selected = page.locator('.details h2');
   }
 
-  async load(file) {
+  /** `mayFetch` matches the linked files that the page is to look for. */
+  async load(file, mayFetch = /^(blob|data):/) {
     const url = pathToFileURL(file).href;
+    const isAllowed = (address) => address === url || mayFetch.test(address);
     const note = (what) => this.trouble.push(what);
     this.page
       .on('pageerror', note)
       .on('dialog', (dialog) => note(`alert: ${dialog.message()}`) && dialog.dismiss())
-      .on('console', (message) => message.type() === 'error' && note(message.text()))
-      .on('request', (x) => x.url() === url || /^(blob|data):/.test(x.url()) || note(x.url()));
+      .on(
+        'console',
+        (x) => x.type() === 'error' && !mayFetch.test(x.location().url) && note(x.text()),
+      )
+      .on('request', (x) => isAllowed(x.url()) || note(x.url()));
     await this.page.goto(url);
   }
 
@@ -82,6 +87,10 @@ class Report {
 
   button(name) {
     return this.page.getByRole('button', { name, exact: true });
+  }
+
+  tab(name) {
+    return this.details.getByRole('tab', { name });
   }
 
   async press(...keys) {
@@ -110,12 +119,12 @@ export const test = base.extend({
     needs({ skip }, 'chromium');
     browser ??= await chromium.launch({ executablePath: CHROMIUM, args: CHROMIUM_FLAGS });
     const reports = [];
-    await use(async (file, options) => {
+    await use(async (file, { mayFetch, ...options } = {}) => {
       const viewport = { width: 1280, height: 900 };
       const report = new Report(await browser.newPage({ viewport, offline: true, ...options }));
       report.page.setDefaultTimeout(PATIENCE_MS);
       reports.push(report);
-      await report.load(file);
+      await report.load(file, mayFetch);
       return report;
     });
     for (const { page } of reports) await page.close();

@@ -16,7 +16,8 @@ const SINKS: Readonly<Record<Target, (file: string, title: string) => Sink>> = {
   subunit1: (file) => new Subunit1Stream(openDestination(file)),
   bryton: (file) => new BrytonReport(file, { buildId: process.env.TESTWIRE_BUILD_ID || undefined }),
   junit: (file) => new JunitReport(openDestination(file)),
-  html: (file, title) => new HtmlReport(openDestination(file), { title }),
+  html: (file, title) =>
+    new HtmlReport(openDestination(file), { title, folder: path.dirname(file) }),
   markdown: (file) => new MarkdownSummary(openDestination(file)),
   github: (file) => new GithubAnnotations(openDestination(file)),
 };

@@ -19,14 +19,17 @@ function hashSource(content: string): string {
   return `'sha256-${createHash('sha256').update(content).digest('base64')}'`;
 }
 
-/** Only our script and style apply, nothing is fetched, and no string can become markup. */
+/**
+ * Only our script and style apply, and no string can become markup. Nothing is fetched but
+ * pictures and videos from where the page itself is.
+ */
 function contentSecurityPolicy({ script, style }: Assets): string {
   return [
     "default-src 'none'",
     `script-src ${hashSource(script)}`,
     `style-src ${hashSource(style)}`,
-    'img-src blob: data:',
-    'media-src blob:',
+    "img-src blob: data: file: 'self'",
+    "media-src blob: file: 'self'",
     "base-uri 'none'",
     "form-action 'none'",
     "require-trusted-types-for 'script'",

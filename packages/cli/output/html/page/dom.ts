@@ -11,6 +11,7 @@ const ICONS = {
   passed: 'M3.5 8.5l3 3 6-7',
   xfail: 'M3.5 6.5q2-2 4.5 0t4.5 0m-9 4q2-2 4.5 0t4.5 0',
   skipped: 'M4 8h8',
+  chevron: 'M6.5 4.5l3.5 3.5-3.5 3.5',
   minus: 'M4 8h8',
   plus: 'M4 8h8M8 4v8',
   theme: 'M8 2a6 6 0 0 0 0 12A6 6 0 0 0 8 2v12m2-11v10m2-9v8',

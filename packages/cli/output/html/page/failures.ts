@@ -1,3 +1,4 @@
+import { lineRoles } from '../../line-roles.js';
 import { button, element, section } from './dom.js';
 import { badges, idLabel, mark } from './labels.js';
 import { formatCount } from './numbers.js';
@@ -8,23 +9,34 @@ const MAX_SHOWN = 5;
 const MAX_SCANNED_CHARACTERS = 20_000;
 const MAX_MESSAGE_LENGTH = 300;
 
-/** The line that says what went wrong, which Python puts after the frames. */
-function messageOf(test: Test): string {
+function failureText(test: Test): string {
   const texts = test.attachments?.filter((attachment) => 'text' in attachment) ?? [];
   const text = (texts.find(({ name }) => name === 'traceback') ?? texts[0])?.text ?? '';
-  const [first = text, second = ''] =
-    text.slice(0, MAX_SCANNED_CHARACTERS).match(/^(?!Traceback \(most recent)\S.*/gm) ?? [];
+  return text.slice(0, MAX_SCANNED_CHARACTERS);
+}
+
+/** The expected and the received value, where the error gives each a line. */
+function valuesIn(text: string): HTMLElement[] {
+  const lines = text.match(/^(Expected|Received).*/gm)?.slice(0, 2) ?? [];
+  return lineRoles(lines).flatMap((role, index) =>
+    role ? element('span', { class: role }, lines[index]?.slice(0, MAX_MESSAGE_LENGTH)) : [],
+  );
+}
+
+/** The line that says what went wrong, which Python puts after the frames. */
+function messageOf(text: string): string {
+  const [first = text, second = ''] = text.match(/^(?!Traceback \(most recent)\S.*/gm) ?? [];
   return (first.endsWith(':') ? `${first} ${second}` : first).slice(0, MAX_MESSAGE_LENGTH);
 }
 
 function failureItem(store: Store, test: Test): HTMLElement {
+  const text = failureText(test);
   const item = button(
     { class: 'failure' },
     () => store.open(test),
-    mark(test.kind),
-    idLabel(test),
-    ...badges(test),
-    element('code', {}, messageOf(test)),
+    element('span', {}, mark(test.kind), idLabel(test), ...badges(test)),
+    element('code', {}, messageOf(text)),
+    element('code', {}, ...valuesIn(text)),
   );
   store.watch('select', () => item.setAttribute('aria-current', String(store.selected === test)));
   return item;

@@ -7,7 +7,7 @@ import { countKinds, KIND_NAMES, KINDS, type Kind } from './tests.js';
 function searchBox(store: Store, showList: () => void): HTMLElement {
   const input = element('input', {
     type: 'search',
-    placeholder: 'Search ids, errors and tags',
+    placeholder: 'Search titles, errors and tags',
     'aria-label': 'Search',
     'aria-keyshortcuts': '/',
     spellcheck: false,
@@ -48,7 +48,8 @@ function kindFilter(store: Store): HTMLElement {
 }
 
 function orderMenu(store: Store): HTMLElement {
-  const options = Object.keys(ORDERS).map((order) => element('option', {}, order));
+  const orders = Object.keys(ORDERS).filter((order) => store.hasGroups || !order.includes('file'));
+  const options = orders.map((order) => element('option', {}, order));
   const menu = element('select', { class: 'tool', 'aria-label': 'Order' }, ...options);
   menu.addEventListener('change', () => store.sort(menu.value as Order));
   return menu;

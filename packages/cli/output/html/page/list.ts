@@ -1,6 +1,7 @@
 import { element, fill, onKeys } from './dom.js';
-import { badges, idLabel, mark } from './labels.js';
-import { clamp, formatDuration } from './numbers.js';
+import type { Group } from './groups.js';
+import { clamp } from './numbers.js';
+import { headingRow, linesOf, testRow, type Heading } from './rows.js';
 import type { Store } from './store.js';
 import type { Test } from './tests.js';
 
@@ -15,21 +16,24 @@ export class TestList {
   readonly #store: Store;
   readonly #rows = element('div', { class: 'rows' });
   readonly #track = element('div', {}, this.#rows);
+  readonly #collapsed = new Set<Group>();
+  #lines: (Test | Heading)[];
 
   constructor(store: Store) {
     this.#store = store;
+    this.#lines = linesOf(store, this.#collapsed);
     const attributes = { class: 'list', role: 'listbox', tabindex: 0, 'aria-label': 'Tests' };
     this.element = element('div', attributes, this.#track);
     // The height does not follow the filter, so that the page stays still under a search.
-    const fullHeight = clamp(store.tests.length * ROW_HEIGHT, MIN_ROWS * ROW_HEIGHT, MAX_HEIGHT);
+    const fullHeight = clamp(this.#lines.length * ROW_HEIGHT, MIN_ROWS * ROW_HEIGHT, MAX_HEIGHT);
     this.element.style.height = `${fullHeight}px`;
 
     this.element.addEventListener('scroll', () => this.#render());
     new ResizeObserver(() => this.#render()).observe(this.element);
     store.watch('filter', () => {
-      this.#track.style.height = `${this.#trackHeight}px`;
+      this.#collapsed.clear();
       this.element.scrollTop = 0;
-      this.#render();
+      this.#layOut();
     });
     store.on('select', () => this.#reveal());
 
@@ -41,6 +45,8 @@ export class TestList {
       PageUp: () => this.#move(-page()),
       End: () => this.#move(Infinity),
       Home: () => this.#move(-Infinity),
+      ArrowLeft: () => this.#fold(true),
+      ArrowRight: () => this.#fold(false),
       Enter: () => {
         this.#move(0);
         if (store.shown.length > 0) store.open();
@@ -54,26 +60,48 @@ export class TestList {
     this.#move(0);
   }
 
+  /** The line of the selected test, or of its heading if that hides it. */
   get #position(): number {
-    const { shown, selected } = this.#store;
-    return selected ? shown.indexOf(selected) : -1;
-  }
-
-  get #trackHeight(): number {
-    return Math.min(this.#store.shown.length * ROW_HEIGHT, MAX_HEIGHT);
+    const { selected, groupOf, isShown } = this.#store;
+    if (!selected || !isShown(selected)) return -1;
+    const group = groupOf(selected);
+    if (!group || !this.#collapsed.has(group)) return this.#lines.indexOf(selected);
+    return this.#lines.findIndex((line) => 'group' in line && line.group === group);
   }
 
   /** How far the rows move for each pixel of scrolling. */
   get #speed(): number {
-    const height = this.#store.shown.length * ROW_HEIGHT;
+    const height = this.#lines.length * ROW_HEIGHT;
     const { clientHeight } = this.element;
     return height > MAX_HEIGHT ? (height - clientHeight) / (MAX_HEIGHT - clientHeight) : 1;
   }
 
   #move(rows: number): void {
-    const { shown } = this.#store;
-    this.#store.select(shown[clamp(this.#position + rows, 0, shown.length - 1)]);
+    const lines = this.#lines;
+    const target = clamp(this.#position + rows, 0, lines.length - 1);
+    const isTest = (line: Test | Heading): line is Test => 'id' in line;
+    const below = lines.slice(target).find(isTest);
+    const above = lines.slice(0, target + 1).findLast(isTest);
+    this.#store.select(rows < 0 ? (above ?? below) : (below ?? above));
     this.#reveal();
+  }
+
+  #fold(collapsed: boolean): void {
+    const { selected, groupOf } = this.#store;
+    const group = selected && groupOf(selected);
+    if (group && this.#collapsed.has(group) !== collapsed) this.#toggle(group);
+    this.#reveal();
+  }
+
+  #toggle(group: Group): void {
+    if (!this.#collapsed.delete(group)) this.#collapsed.add(group);
+    this.#layOut();
+  }
+
+  #layOut(): void {
+    this.#lines = linesOf(this.#store, this.#collapsed);
+    this.#track.style.height = `${Math.min(this.#lines.length * ROW_HEIGHT, MAX_HEIGHT)}px`;
+    this.#render();
   }
 
   #reveal(): void {
@@ -81,48 +109,39 @@ export class TestList {
     if (top >= 0) {
       const { scrollTop, clientHeight } = this.element;
       const lowest = (top + ROW_HEIGHT - clientHeight) / this.#speed;
-      this.element.scrollTop = clamp(scrollTop, lowest, top / this.#speed);
+      this.element.scrollTop = clamp(scrollTop, lowest, (top - ROW_HEIGHT) / this.#speed);
     }
     this.#render();
   }
 
   #render(): void {
-    const { shown } = this.#store;
+    const lines = this.#lines;
     const { scrollTop, clientHeight } = this.element;
     const offset = Math.max(0, scrollTop) * this.#speed;
     const first = Math.floor(offset / ROW_HEIGHT);
-    const visible = shown.slice(first, Math.ceil((offset + clientHeight) / ROW_HEIGHT));
-    const rows = visible.map((test, index) => this.#row(test, first + index));
+    const visible = lines.slice(first, Math.ceil((offset + clientHeight) / ROW_HEIGHT));
+    const rows = this.#rowsOf(visible);
     fill(
       this.#rows,
-      shown.length > 0 ? rows : [element('p', { class: 'note' }, 'No test matches.')],
+      lines.length > 0 ? rows : [element('p', { class: 'note' }, 'No test matches.')],
     );
     this.#rows.style.top = `${Math.max(0, scrollTop) - (offset % ROW_HEIGHT)}px`;
     const active = rows.find((row) => row.getAttribute('aria-selected') === 'true');
     this.element.setAttribute('aria-activedescendant', active?.id ?? '');
   }
 
-  #row(test: Test, position: number): HTMLElement {
-    const attributes = {
-      id: `row-${test.index}`,
-      class: 'row',
-      role: 'option',
-      title: test.id,
-      'aria-selected': test === this.#store.selected,
-      'aria-posinset': position + 1,
-      'aria-setsize': this.#store.shown.length,
-    };
-    const duration = element('span', { class: 'duration' }, formatDuration(test.duration));
-    const row = element(
-      'div',
-      attributes,
-      mark(test.kind),
-      idLabel(test),
-      ...badges(test),
-      duration,
-    );
-    row.style.height = `${ROW_HEIGHT}px`;
-    row.addEventListener('click', () => this.#store.open(test));
-    return row;
+  #rowsOf(lines: readonly (Test | Heading)[]): HTMLElement[] {
+    const store = this.#store;
+    let position = 0;
+    return lines.map((line) => {
+      const isTest = 'id' in line;
+      if (isTest) position = store.shown.indexOf(line, position);
+      const row = isTest
+        ? testRow(line, position, store)
+        : headingRow(line, !this.#collapsed.has(line.group));
+      row.style.height = `${ROW_HEIGHT}px`;
+      row.addEventListener('click', () => (isTest ? store.open(line) : this.#toggle(line.group)));
+      return row;
+    });
   }
 }

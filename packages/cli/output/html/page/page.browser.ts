@@ -1,3 +1,4 @@
+import { followAddress } from './address.js';
 import { detailsPanel } from './details/panel.js';
 import { element, section } from './dom.js';
 import { failuresView } from './failures.js';
@@ -10,8 +11,7 @@ import { verdictView } from './verdict.js';
 import './styles/base.css';
 import './styles/overview.css';
 import './styles/details.css';
-
-const ADDRESS = /^#test-(\d+)$/;
+import './styles/attachments.css';
 
 function resultsView(store: Store): HTMLElement {
   if (store.tests.length === 0) {
@@ -29,20 +29,8 @@ function resultsView(store: Store): HTMLElement {
   return element('div', { class: 'columns' }, main, ...detailsPanel(store));
 }
 
-/** The address names the test that was opened last, so that a link can lead to it. */
-function followAddress(store: Store): void {
-  const openNamed = (): void => {
-    const test = store.tests[Number(ADDRESS.exec(location.hash)?.[1]) - 1];
-    if (test) store.open(test);
-  };
-  openNamed();
-  addEventListener('hashchange', openNamed);
-  store.on('open', () => {
-    if (store.selected) history.replaceState(null, '', `#test-${store.selected.index + 1}`);
-  });
-}
-
 const store = new Store(loadTests());
 document.getElementById('loading')?.replaceWith(verdictView(store), resultsView(store));
 store.select(store.tests.find(({ kind }) => kind === 'failed'));
-followAddress(store);
+const sheet = document.querySelector('dialog');
+if (sheet) followAddress(store, sheet);

@@ -1,4 +1,5 @@
-import { ORDERS, search, type Order } from './query.js';
+import { groupTests, type Group } from './groups.js';
+import { ORDERS, search, sorted, type Order } from './query.js';
 import { countKinds, type Kind, type Test } from './tests.js';
 
 export interface Filter {
@@ -18,13 +19,23 @@ export class Store {
   /** The tests that match the whole filter, in the chosen order. */
   shown: readonly Test[] = [];
   isShown: (test: Test) => boolean = () => true;
+  /** Nothing if the chosen order has no groups. */
+  groupOf: (test: Test) => Group | undefined = () => undefined;
   selected: Test | undefined;
+  /** Which of its attempts, from 0, if one was picked on the timeline. */
+  attempt: number | undefined;
+  readonly #groups: readonly (Group | undefined)[];
   #sorted: readonly Test[] = [];
   readonly #changes = new EventTarget();
 
   constructor(tests: readonly Test[]) {
     this.tests = tests;
+    this.#groups = groupTests(tests);
     this.sort('Failures first');
+  }
+
+  get hasGroups(): boolean {
+    return this.#groups.some(Boolean);
   }
 
   on(change: Change, listener: () => void): void {
@@ -42,7 +53,9 @@ export class Store {
   }
 
   sort(order: Order): void {
-    this.#sorted = [...this.tests].sort(ORDERS[order]);
+    const groups = 'groups' in ORDERS[order] ? this.#groups : [];
+    this.groupOf = ({ index }) => groups[index];
+    this.#sorted = sorted(this.tests, ORDERS[order], this.groupOf);
     this.setFilter({});
   }
 
@@ -57,15 +70,16 @@ export class Store {
     this.emit('filter');
   }
 
-  select(test: Test | undefined): void {
-    if (!test || test === this.selected) return;
+  select(test: Test | undefined, attempt?: number): void {
+    if (!test || (test === this.selected && (attempt ?? this.attempt) === this.attempt)) return;
+    this.attempt = attempt;
     this.selected = test;
     this.emit('select');
   }
 
-  open(test = this.selected): void {
+  open(test = this.selected, attempt?: number): void {
     if (!test) return;
-    this.select(test);
+    this.select(test, attempt);
     this.emit('open');
   }
 }

@@ -1,6 +1,7 @@
 /** The results in the page, and what the views derive from each. */
-import { isFailure } from '../../../../../shared/model/events.js';
-import { RESULTS_CLASS, type PageResult } from '../data.js';
+import { isFailure, type Status } from '../../../../../shared/model/events.js';
+import { BETWEEN_TITLES } from '../../names.js';
+import { RESULTS_CLASS, type PagePlace, type PageResult } from '../data.js';
 
 /** Each test is of one kind. The most urgent comes first. */
 export const KINDS = ['failed', 'flaky', 'passed', 'xfail', 'skipped'] as const;
@@ -36,11 +37,14 @@ const TAGGED_OUTCOMES: readonly (readonly [Kind, tag: string, name: string])[] =
   ['skipped', 'todo', 'To do'],
 ];
 
-function kindOf({ status, tags }: PageResult): Kind {
+export function kindOfAttempt(status: Status): Kind {
   if (isFailure(status)) return 'failed';
   if (status === 'skip') return 'skipped';
-  if (tags.includes('flaky')) return 'flaky';
   return status === 'xfail' ? 'xfail' : 'passed';
+}
+
+function kindOf({ status, tags }: PageResult): Kind {
+  return !isFailure(status) && tags.includes('flaky') ? 'flaky' : kindOfAttempt(status);
 }
 
 function durationOf({ start, stop }: PageResult): number | undefined {
@@ -52,9 +56,25 @@ export function loadTests(): Test[] {
     .flatMap((script) => JSON.parse(script.textContent) as PageResult[])
     .map((result, index) => {
       // Spelled out so that all tests have one shape, which makes the loops over them much faster.
-      const { id, route, status, tags, worker, start, stop, attachments } = result;
+      const { id, route, place, status, tags, worker, start, stop } = result;
+      const { attempts, attachments, timings } = result;
       const [kind, duration] = [kindOf(result), durationOf(result)];
-      return { index, id, route, status, kind, tags, worker, start, stop, duration, attachments };
+      return {
+        index,
+        id,
+        route,
+        place,
+        status,
+        kind,
+        tags,
+        worker,
+        start,
+        stop,
+        duration,
+        attempts,
+        attachments,
+        timings,
+      };
     });
 }
 
@@ -66,6 +86,14 @@ export function specialOutcome({ status, kind, tags }: Test): string | undefined
 
 export function outcomeOf(test: Test): string {
   return specialOutcome(test) ?? KIND_NAMES[test.kind];
+}
+
+export function locationOf({ group, line }: PagePlace): string {
+  return line ? `${group}:${line}` : group;
+}
+
+export function titleOf({ id, place }: Test): string {
+  return place ? [locationOf(place), ...place.titles].join(BETWEEN_TITLES) : id;
 }
 
 /** An id's start, up to what looks like the end of a file's name, and the rest. */
@@ -92,6 +120,8 @@ export function spanOf(tests: readonly Test[]): Span | undefined {
     const start = startOf(test);
     if (start === undefined) continue;
     from = Math.min(from, start);
+    for (const attempt of test.attempts ?? []) from = Math.min(from, attempt.start ?? from);
+    for (const attempt of test.attempts ?? []) to = Math.max(to, attempt.stop ?? to);
     to = Math.max(to, start + (test.duration ?? 0));
   }
   return from <= to ? { from, to } : undefined;

@@ -1,12 +1,8 @@
+import { VERDICT_WORDS, verdictOf } from '../../verdict.js';
 import { element, facts, icon, iconButton } from './dom.js';
 import { formatCount, formatDate, formatDuration } from './numbers.js';
 import type { Store } from './store.js';
-import { countKinds, KIND_NAMES, KINDS, spanOf, type Kind } from './tests.js';
-
-function judge(counts: Record<Kind, number>, total: number): [Kind, string] {
-  if (counts.failed > 0) return ['failed', 'Failed'];
-  return counts.skipped === total ? ['skipped', 'No tests ran'] : ['passed', 'Passed'];
-}
+import { countKinds, KIND_NAMES, KINDS, spanOf } from './tests.js';
 
 function themeSwitch(store: Store): HTMLElement {
   const system = matchMedia('(prefers-color-scheme: dark)');
@@ -22,10 +18,16 @@ function themeSwitch(store: Store): HTMLElement {
 export function verdictView(store: Store): HTMLElement {
   const { tests } = store;
   const counts = countKinds(tests);
-  const [kind, verdict] = judge(counts, tests.length);
+  const skipped = tests.filter(({ status }) => status === 'skip').length;
+  const kind = verdictOf({ tests: tests.length, failed: counts.failed, skipped });
+  const verdict = VERDICT_WORDS[kind];
   const present = KINDS.filter((x) => counts[x] > 0);
   const span = spanOf(tests);
-  const workers = new Set(tests.map(({ worker }) => worker).filter(Boolean)).size;
+  const lanes = tests.flatMap(({ worker, attempts = [] }) => [
+    worker,
+    ...attempts.map((x) => x.lane),
+  ]);
+  const workers = new Set(lanes.filter(Boolean)).size;
 
   const totals = present.map((x) =>
     element('li', { class: x }, `${formatCount(counts[x])} ${KIND_NAMES[x].toLowerCase()}`),

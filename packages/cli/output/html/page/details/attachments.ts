@@ -1,118 +1,96 @@
 import type { PageAttachment, StoredAttachment, TextAttachment } from '../../data.js';
-import { button, element, type Child } from '../dom.js';
+import { element, type Child } from '../dom.js';
 import { formatSize } from '../numbers.js';
-import { locationIn, type Location } from './links.js';
+import { comparisonsIn, comparisonView } from './comparison.js';
+import { addressesOf, locationIn, traceCommand, type Location } from './links.js';
+import { isMedia, mediaElement, picture, storedBytes } from './media.js';
+import { parseSteps, stepTree } from './steps.js';
 import { textBlock } from './text.js';
+import { closedFrame, copyButton, downloadLink, frame } from './tools.js';
 
-const ATTEMPT = /^traceback-attempt-(\d+)$/;
 const OUTPUT = /^std(out|err)$/;
-/** Formats that cannot hold a script, which leaves out SVG. */
-const IMAGE_TYPE = /^image\/(png|apng|jpeg|gif|webp|avif|bmp)$/;
-const VIDEO_TYPE = /^video\/(webm|mp4)$/;
+const TRACE = /^trace(-\d+)?$/;
 const TEXT_TYPE = /^text\/|[/+](xml|json|yaml|javascript)$/;
+/** It repeats the error and the source, for a reader that has neither. */
+const PROMPT = /^error-context(-\d+)?$/;
+const COMPARISON_RANK = 2;
 
-let objectUrls: string[] = [];
-
-function objectUrl(content: BlobPart, type: string): string {
-  const url = URL.createObjectURL(new Blob([content], { type }));
-  objectUrls.push(url);
-  return url;
-}
-
-export function attemptNumber({ name }: PageAttachment): number | undefined {
-  const digits = ATTEMPT.exec(name)?.[1];
-  return digits === undefined ? undefined : Number(digits);
-}
-
-/** Why it ended, then what it showed, earlier attempts, other attachments, and what it printed. */
+/** Why it ended, what it showed, how it got there, other attachments, and what it printed. */
 function rank(attachment: PageAttachment): number {
-  if (attachment.name === 'reason') return 0;
-  if (attachment.name.startsWith('traceback')) return ATTEMPT.test(attachment.name) ? 3 : 1;
-  if ('mimeType' in attachment && IMAGE_TYPE.test(attachment.mimeType)) return 2;
-  return OUTPUT.test(attachment.name) ? 5 : 4;
+  const { name } = attachment;
+  if (name === 'reason') return 0;
+  if (name.startsWith('traceback')) return 1;
+  if (TRACE.test(name)) return 3;
+  if (name === 'steps') return 4;
+  if (isMedia(attachment, 'img')) return 5;
+  return OUTPUT.test(name) ? 7 : PROMPT.test(name) ? 8 : 6;
 }
 
-function frame(heading: string, tools: readonly Child[], ...content: Child[]): HTMLElement {
-  const bar = element('div', { class: 'heading' }, element('h3', {}, heading), ...tools);
-  return element('section', { class: 'attachment', 'aria-label': heading }, bar, ...content);
+function preview(attachment: PageAttachment): Child {
+  if (isMedia(attachment, 'img')) return picture(attachment);
+  return isMedia(attachment, 'video') && mediaElement(attachment, 'video');
 }
 
-/** The type is one that no browser renders, however the link is opened. */
-function downloadLink(content: BlobPart, fileName: string): HTMLElement {
-  const href = objectUrl(content, 'application/octet-stream');
-  return element('a', { class: 'tool', href, download: fileName }, 'Download');
+function traceView(name: string, path: string, hint: string, ...tools: Child[]): Child {
+  const command = TRACE.test(name) && path.endsWith('.zip') && traceCommand(path);
+  if (!command) return undefined;
+  const about = element('span', { class: 'about' }, hint);
+  return frame(name, [about, copyButton(command), ...tools], element('pre', {}, command));
 }
 
-export function copyButton(text: string, label = 'Copy'): Child {
-  const show = (outcome: string) => () => {
-    copier.textContent = outcome;
-    setTimeout(() => (copier.textContent = label), 1500);
-  };
-  const copy = (): void => {
-    navigator.clipboard.writeText(text).then(show('Copied'), show('Not copied'));
-  };
-  const copier = button({ class: 'tool' }, copy, label);
-  return isSecureContext && copier;
+function linkView(attachment: TextAttachment, { text, href: original }: Location): Child {
+  const { name, nearby } = attachment;
+  const isInside = nearby !== undefined && !nearby.startsWith('../');
+  const href = original && (isInside ? addressesOf(attachment, location.href)[0] : original);
+  const link = (attributes: Record<string, string>, label: string): Child =>
+    href && element('a', { ...attributes, href, target: '_blank', rel: 'noreferrer' }, label);
+  const open = (label: string): Child => link({ class: 'tool', title: text }, label);
+
+  const media = preview(attachment);
+  if (media) return frame(name, [copyButton(text, 'Copy path'), open('Open')], media);
+  const [path, hint] = isInside ? [nearby, "In this page's folder"] : [text, ''];
+  return (
+    traceView(name, path, hint, open('Download')) ??
+    frame(name, [copyButton(text)], element('pre', {}, link({}, text) ?? text))
+  );
 }
 
-function picture(src: string, alt: string): HTMLElement {
-  const enlarge = (): void => {
-    const image = element('img', { src, alt });
-    const box = element('dialog', { class: 'enlarged', 'aria-label': alt }, image);
-    box.addEventListener('click', () => box.close());
-    box.addEventListener('close', () => box.remove());
-    document.body.appendChild(box).showModal();
-  };
-  return button({ class: 'picture', title: 'Enlarge' }, enlarge, element('img', { src, alt }));
-}
-
-function linkView(name: string, { text, href }: Location): HTMLElement {
-  const target = href ? element('a', { href, target: '_blank', rel: 'noreferrer' }, text) : text;
-  return frame(name, [copyButton(text)], element('pre', {}, target));
-}
-
-function textView(attachment: TextAttachment): HTMLElement {
+function textView(attachment: TextAttachment): Child {
   const { name, text } = attachment;
   const isTraceback = name.startsWith('traceback');
   const location = !isTraceback && !OUTPUT.test(name) && locationIn(text);
-  if (location) return linkView(name, location);
-  const attempt = attemptNumber(attachment);
-  return frame(
-    attempt === undefined ? name : `traceback of attempt ${attempt}`,
-    [copyButton(text), downloadLink(text, `${name}.txt`)],
+  if (location) return linkView(attachment, location);
+  const steps = name === 'steps' && parseSteps(text);
+  if (steps) return frame(name, [], stepTree(steps));
+  const tools = [copyButton(text), downloadLink(text, `${name}.txt`)];
+  return (PROMPT.test(name) ? closedFrame : frame)(
+    name,
+    tools,
     ...textBlock(text, { isTraceback }),
   );
 }
 
-function storedBytes(elementId: string): Uint8Array<ArrayBuffer> {
-  const binary = atob(document.getElementById(elementId)?.textContent ?? '');
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
-}
-
-function preview(name: string, type: string, bytes: Uint8Array<ArrayBuffer>): HTMLElement[] {
-  if (IMAGE_TYPE.test(type)) return [picture(objectUrl(bytes, type), name)];
-  if (VIDEO_TYPE.test(type))
-    return [element('video', { src: objectUrl(bytes, type), controls: '' })];
-  return TEXT_TYPE.test(type) ? textBlock(new TextDecoder().decode(bytes)) : [];
-}
-
-function storedView({ name, mimeType, elementId }: StoredAttachment): HTMLElement {
+function storedView(attachment: StoredAttachment): Child {
+  const { name, mimeType, elementId } = attachment;
   const bytes = storedBytes(elementId);
   const extension = /\.\w+$/.test(name)
     ? ''
     : `.${/\/(\w{1,5})(\+|$)/.exec(mimeType)?.[1] ?? 'bin'}`;
   const about = element('span', { class: 'about' }, `${mimeType}, ${formatSize(bytes.length)}`);
-  const tools = [about, downloadLink(bytes, name + extension)];
-  return frame(name, tools, ...preview(name, mimeType, bytes));
+  const download = downloadLink(bytes, name + extension);
+  const text = TEXT_TYPE.test(mimeType) ? textBlock(new TextDecoder().decode(bytes)) : [];
+  return (
+    traceView(name, name + extension, 'Download it first', download) ??
+    frame(name, [about, download], preview(attachment), ...text)
+  );
 }
 
-/** Each call frees what the views of the call before it held. */
-export function attachmentViews(attachments: readonly PageAttachment[]): HTMLElement[] {
-  for (const url of objectUrls) URL.revokeObjectURL(url);
-  objectUrls = [];
-  return [...attachments]
-    .sort((a, b) => rank(a) - rank(b))
-    .map((attachment) => ('text' in attachment ? textView(attachment) : storedView(attachment)));
+export function attachmentViews(attachments: readonly PageAttachment[]): Child[] {
+  const comparisons = comparisonsIn(attachments);
+  const compared = new Set(comparisons.flatMap(({ sides }) => Object.values(sides)));
+  const views = attachments
+    .filter((attachment) => !compared.has(attachment))
+    .map((x) => [rank(x), 'text' in x ? textView(x) : storedView(x)] as const)
+    .concat(comparisons.map((comparison) => [COMPARISON_RANK, comparisonView(comparison)]));
+  return views.sort(([a], [b]) => a - b).map(([, view]) => view);
 }

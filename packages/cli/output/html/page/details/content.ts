@@ -1,24 +1,65 @@
+import type { PageAttachment, TextAttachment } from '../../data.js';
 import { button, element, facts, type Child } from '../dom.js';
-import { idLabel } from '../labels.js';
+import { idLabel, mark } from '../labels.js';
 import { formatDate, formatDuration } from '../numbers.js';
 import { TAG_PREFIX } from '../query.js';
 import type { Store } from '../store.js';
 import { outcomeOf, startOf, type Test } from '../tests.js';
-import { attachmentViews, attemptNumber, copyButton } from './attachments.js';
+import { attachmentViews } from './attachments.js';
+import { attemptsOf, type AttemptView } from './attempts.js';
+import { tabs } from './tabs.js';
+import { copyButton } from './tools.js';
+
+const MAX_ANNOTATION_CHARACTERS = 1000;
 
 const KEYS = {
   '/': 'Search',
   '↑ ↓': 'Move through the list, or between lanes',
-  '← →': 'Move along a lane',
+  '← →': 'Close or open a file, or move along a lane',
   '+ − 0': 'Zoom the timeline in, out, or to the whole run',
   Enter: 'Go to the details',
   Esc: 'Go back',
 };
 
+/** A few are among the facts. More stay an attachment. */
+function isAnnotations(attachment: PageAttachment): attachment is TextAttachment {
+  const { name } = attachment;
+  return (
+    name === 'annotations' &&
+    'text' in attachment &&
+    attachment.text.length <= MAX_ANNOTATION_CHARACTERS
+  );
+}
+
+/** An annotation often names an issue by its address. */
+function annotation(line: string): HTMLElement {
+  const [text = '', href] = line.split(/(https?:\/\/\S+)$/);
+  const link = href && element('a', { href, target: '_blank', rel: 'noreferrer' }, href);
+  return element('div', {}, text, link);
+}
+
+function attemptDetails({ attachments }: AttemptView): Child[] {
+  if (attachments.length > 0) return attachmentViews(attachments);
+  return [element('p', { class: 'note' }, 'No output and no attachments.')];
+}
+
+/** Unless one was asked for, the last that failed is shown first. */
+function attemptTabs(test: Test, asked: number | undefined): Child[] {
+  const attempts = attemptsOf(test);
+  if (attempts.length === 1) return attempts.flatMap(attemptDetails);
+  const all = attempts.map((attempt, index) => {
+    const duration = element('span', { class: 'duration' }, formatDuration(attempt.duration));
+    const label = [mark(attempt.kind), `Attempt ${index + 1}`, duration];
+    return { label, content: () => attemptDetails(attempt) };
+  });
+  const failed = attempts.findLastIndex(({ kind }) => kind === 'failed');
+  return tabs('Attempts', all, asked ?? (failed < 0 ? attempts.length - 1 : failed));
+}
+
 /** `leave` is called before anything that changes the page behind the details. */
 export function testDetails(test: Test, store: Store, leave: () => void): Child[] {
-  const { attachments = [] } = test;
-  const retries = attachments.reduce((most, x) => Math.max(most, attemptNumber(x) ?? 0), 0);
+  const annotations = test.attachments?.find(isAnnotations);
+  const attachments = test.attachments?.filter((attachment) => attachment !== annotations);
   const tagButton = (tag: string): HTMLElement => {
     const filter = (): void => {
       leave();
@@ -44,12 +85,14 @@ export function testDetails(test: Test, store: Store, leave: () => void): Child[
     facts({
       Duration: formatDuration(test.duration),
       Started: formatDate(test.start),
-      Attempts: retries > 0 && String(retries + 1),
+      Project: test.place?.qualifiers?.join(', '),
       Route: test.route,
+      Tags: test.tags.length > 0 && element('div', { class: 'tags' }, ...test.tags.map(tagButton)),
+      Annotations:
+        annotations &&
+        element('div', {}, ...annotations.text.trimEnd().split('\n').map(annotation)),
     }),
-    test.tags.length > 0 && element('div', { class: 'tags' }, ...test.tags.map(tagButton)),
-    ...attachmentViews(attachments),
-    attachments.length === 0 && element('p', { class: 'note' }, 'No output and no attachments.'),
+    ...attemptTabs({ ...test, attachments }, store.attempt),
   ];
 }
 

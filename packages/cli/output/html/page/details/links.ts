@@ -1,4 +1,5 @@
 /** Decides whether an attachment's text names a file or a web address, and how to link it. */
+import type { TextAttachment } from '../../data.js';
 
 const WEB_ADDRESS = /^https?:\/\/\S+$/i;
 const FILE_URL = /^file:\/\/\/[^/\\]/i;
@@ -15,8 +16,12 @@ export interface Location {
   readonly href?: string;
 }
 
+function encodePath(path: string): string {
+  return path.split('/').map(encodeURIComponent).join('/');
+}
+
 function fileUrl(path: string): string {
-  return `file://${path.split('/').map(encodeURIComponent).join('/')}`;
+  return `file://${encodePath(path)}`;
 }
 
 function urlOf(text: string): string | undefined {
@@ -37,4 +42,19 @@ export function locationIn(attachedText: string): Location | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Where a linked file may be: beside the page, wherever that is now, or where the run left it. */
+export function addressesOf({ text, nearby }: TextAttachment, page: string): string[] {
+  const original = page.startsWith('file:') ? locationIn(text)?.href : undefined;
+  const moved = nearby && new URL(`./${encodePath(nearby)}`, page).href;
+  return [...new Set([moved, original])].filter((address) => !!address) as string[];
+}
+
+/** Nothing if the path cannot be quoted so that every shell takes it for one word. */
+export function traceCommand(path: string): string | undefined {
+  const file = path.startsWith('-') ? `./${path}` : path;
+  const isPlain = /^[\w./:@+-]+$/.test(file);
+  if (!isPlain && /["$`%!“-„\p{Cc}]|\\\\|\\$/u.test(file)) return undefined;
+  return `npx playwright show-trace ${isPlain ? file : `"${file}"`}`;
 }

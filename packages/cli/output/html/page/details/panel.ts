@@ -1,6 +1,8 @@
 import { element, fill, onKeys } from '../dom.js';
 import type { Store } from '../store.js';
 import { introduction, testDetails } from './content.js';
+import { revealCarets } from './text.js';
+import { freeObjectUrls } from './tools.js';
 
 /** The selected test: beside the page where there is room, and otherwise over it when opened. */
 export function detailsPanel(store: Store): HTMLElement[] {
@@ -25,14 +27,20 @@ export function detailsPanel(store: Store): HTMLElement[] {
   wide.addEventListener('change', place);
 
   store.watch('select', () => {
+    freeObjectUrls();
     fill(details, store.selected ? testDetails(store.selected, store, leave) : introduction());
     details.scrollTop = 0;
+  });
+  new MutationObserver(() => revealCarets(details)).observe(details, {
+    childList: true,
+    subtree: true,
   });
   addEventListener('keydown', () => (byKeyboard = true), true);
   addEventListener('pointerdown', () => (byKeyboard = false), true);
   store.on('open', () => {
     if (!details.contains(document.activeElement)) opener = document.activeElement;
     if (!wide.matches && !sheet.open) sheet.showModal();
+    revealCarets(details);
     // After a click the focus stays where it is, so that the arrow keys go on from there.
     if (byKeyboard || sheet.open) details.focus({ preventScroll: true });
   });

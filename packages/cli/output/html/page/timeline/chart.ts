@@ -61,7 +61,7 @@ export class Chart {
   }
 
   get #position(): Position | undefined {
-    return positionOf(this.#rows, this.#store.selected);
+    return positionOf(this.#rows, this.#store.selected, this.#store.attempt);
   }
 
   get #matches(): (bar: Bar) => boolean {
@@ -87,7 +87,7 @@ export class Chart {
       hover: (point) => this.#hover(point),
       click: (point) => {
         const bar = this.#barAt(point);
-        if (bar) this.#store.open(bar.test);
+        if (bar) this.#store.open(bar.test, bar.attempt);
       },
       doubleClick: (point) => this.#zoomTo(this.#barAt(point)),
       pan: (pixels) => this.#pan(pixels),
@@ -120,7 +120,7 @@ export class Chart {
   #hover(point?: Point): void {
     const bar = point && this.#barAt(point);
     this.#canvas.style.cursor = bar ? 'pointer' : '';
-    if (bar) this.#tooltip.show(bar.test, point, this.#canvas);
+    if (bar) this.#tooltip.show(bar, point, this.#canvas);
     else this.#tooltip.hide();
   }
 
@@ -130,7 +130,7 @@ export class Chart {
     if (!at) next = across(rows, { row: -1, time: this.#viewport.from }, 1, this.#matches);
     else if (way === 'along') next = along(rows, at, step, this.#matches);
     else next = across(rows, { row: at.row, time: middleOf(at.bar) }, step, this.#matches);
-    this.#store.select(next?.test);
+    this.#store.select(next?.test, next?.attempt);
   }
 
   #pan(pixels: number): void {

@@ -19,9 +19,14 @@ function least(bars: readonly Bar[], cost: (bar: Bar) => number): Bar | undefine
   return bars.length > 0 ? bars.reduce((a, b) => (cost(b) < cost(a) ? b : a)) : undefined;
 }
 
-export function positionOf(rows: readonly Row[], test: Test | undefined): Position | undefined {
+/** Without `attempt`, that of the last. */
+export function positionOf(
+  rows: readonly Row[],
+  test?: Test,
+  attempt = test?.attempts?.length,
+): Position | undefined {
   for (const [row, { bars }] of rows.entries()) {
-    const bar = bars.find((candidate) => candidate.test === test);
+    const bar = bars.find((x) => x.test === test && x.attempt === attempt);
     if (bar) return { row, bar };
   }
   return undefined;
@@ -32,7 +37,7 @@ export function barAt(bars: readonly Bar[], time: number, reach: number): Bar | 
   const near = bars.filter((bar) => distance(bar, time) <= reach);
   const thin = near.filter(({ from, to }) => to - from <= reach);
   return (
-    least(thin, (bar) => KINDS.indexOf(bar.test.kind) * 2 * reach + distance(bar, time)) ??
+    least(thin, (bar) => KINDS.indexOf(bar.kind) * 2 * reach + distance(bar, time)) ??
     least(near, (bar) => distance(bar, time))
   );
 }

@@ -118,12 +118,13 @@ export class Painter {
     pen.globalAlpha = 1;
     paintLayers(bright);
 
-    const outlined = bars.find(({ test }) => test === selected);
-    if (!outlined || !viewport.includes(outlined)) return;
-    const { from, to } = pixelsOf(outlined, viewport);
     pen.strokeStyle = palette.text;
     pen.lineWidth = 2;
-    pen.strokeRect(from - 1, top - 1, to - from + 2, height + 2);
+    for (const bar of bars) {
+      if (bar.test !== selected || !viewport.includes(bar)) continue;
+      const { from, to } = pixelsOf(bar, viewport);
+      pen.strokeRect(from - 1, top - 1, to - from + 2, height + 2);
+    }
   }
 
   /** Cuts the text short with an ellipsis if it is wider than `room`. */
@@ -137,7 +138,7 @@ export class Painter {
   }
 }
 
-/** What follows the id's last dot, which is usually the test's own title. */
-function lastTitle({ id }: Test): string {
-  return id.replace(/^.*\.(?=[^\s\d.])/, '');
+/** Without a place, what follows the id's last dot is usually the test's own title. */
+function lastTitle({ id, place }: Test): string {
+  return place?.titles.at(-1) ?? id.replace(/^.*\.(?=[^\s\d.])/, '');
 }

@@ -1,10 +1,13 @@
 /** Lays the tests out in a lane per worker. A lane has several rows if its tests overlap. */
 import { compareNames } from '../query.js';
-import { startOf, type Span, type Test } from '../tests.js';
+import { kindOfAttempt, startOf, type Kind, type Span, type Test } from '../tests.js';
 
 /** Its times are milliseconds from the start of the run. */
 export interface Bar extends Span {
   readonly test: Test;
+  readonly kind: Kind;
+  /** From 0, if the test had several. */
+  readonly attempt: number | undefined;
 }
 
 export interface Row {
@@ -33,13 +36,20 @@ function pack(bars: Bar[]): Bar[][] {
 
 export function layOut(tests: readonly Test[], origin: number): Row[] {
   const lanes = new Map<string, Bar[]>();
+  const add = (lane: string, bar: Bar): void => {
+    if (!lanes.get(lane)?.push(bar)) lanes.set(lane, [bar]);
+  };
   for (const test of tests) {
-    const start = startOf(test);
-    if (start === undefined) continue;
-    const name = test.worker ?? test.route ?? '';
-    const bars = lanes.get(name) ?? [];
-    bars.push({ test, from: start - origin, to: start - origin + (test.duration ?? 0) });
-    lanes.set(name, bars);
+    const { kind, attempts, duration = 0 } = test;
+    const ownLane = test.worker ?? test.route ?? '';
+    const from = (startOf(test) ?? NaN) - origin;
+    if (Number.isNaN(from)) continue;
+    attempts?.forEach(({ status, start, stop = start, lane = ownLane }, attempt) => {
+      if (start === undefined || stop === undefined) return;
+      const span = { from: start - origin, to: stop - origin };
+      add(lane, { test, kind: kindOfAttempt(status), attempt, ...span });
+    });
+    add(ownLane, { test, kind, attempt: attempts?.length, from, to: from + duration });
   }
   const unnamed = lanes.size > 1 ? 'other' : 'tests';
   return [...lanes]

@@ -26,7 +26,7 @@ export function pixelsOf(bar: Bar, viewport: Viewport): Span {
   const from = Math.round(Math.max(viewport.left, viewport.xOf(bar.from)));
   const to = Math.round(Math.min(viewport.left + viewport.width, viewport.xOf(bar.to)));
   const end = to - from > THIN_PIXELS ? to - 1 : to;
-  return { from, to: Math.max(end, from + minWidth(bar.test.kind)) };
+  return { from, to: Math.max(end, from + minWidth(bar.kind)) };
 }
 
 export function shapesOf(
@@ -39,7 +39,7 @@ export function shapesOf(
   for (const bar of bars) {
     if (!viewport.includes(bar)) continue;
     const { from, to } = pixelsOf(bar, viewport);
-    const shapes = (matches(bar) ? bright : dimmed)[bar.test.kind];
+    const shapes = (matches(bar) ? bright : dimmed)[bar.kind];
     const last = shapes[shapes.length - 1];
     if (last && from <= last.to && to - from <= 2 * THIN_PIXELS) {
       if (last.to - last.from <= 2 * THIN_PIXELS) last.test = undefined;

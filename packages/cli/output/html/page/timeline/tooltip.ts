@@ -1,8 +1,8 @@
 import { element, fill } from '../dom.js';
 import { idLabel, mark } from '../labels.js';
 import { clamp, formatDuration } from '../numbers.js';
-import type { Test } from '../tests.js';
 import type { Point } from './pointer.js';
+import type { Bar } from './rows.js';
 
 const GAP = 14;
 
@@ -10,9 +10,15 @@ const GAP = 14;
 export class Tooltip {
   readonly element = element('div', { class: 'tooltip', role: 'tooltip', hidden: '' });
 
-  show(test: Test, { x, y }: Point, over: Element): void {
-    const duration = element('span', { class: 'duration' }, formatDuration(test.duration));
-    fill(this.element, [mark(test.kind), idLabel(test), duration]);
+  show({ test, kind, attempt, from, to }: Bar, { x, y }: Point, over: Element): void {
+    const duration = element(
+      'span',
+      { class: 'duration' },
+      formatDuration(test.duration && to - from),
+    );
+    const badge =
+      attempt !== undefined && element('span', { class: 'badge' }, `Attempt ${attempt + 1}`);
+    fill(this.element, [mark(kind), idLabel(test), badge, duration]);
     this.element.hidden = false;
     const { left, top } = over.getBoundingClientRect();
     const furthest = document.documentElement.clientWidth - this.element.offsetWidth - GAP;
