@@ -3,9 +3,9 @@ import { resolveFromProject, type DriverContext } from '../../shared/driver/inde
 import { launchPlaywright } from './command/launch.js';
 import { Installation } from './internals/installation.js';
 
-export default async function drive(context: DriverContext): Promise<void> {
+export default function drive(context: DriverContext): Promise<void> {
   const playwright = new Installation(process.cwd());
   // This throws, and says what to install.
   if (!playwright.version) resolveFromProject('@playwright/test');
-  await launchPlaywright({ ...context, playwright, script: playwright.script });
+  return launchPlaywright({ ...context, playwright, script: playwright.script });
 }

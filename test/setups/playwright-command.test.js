@@ -194,3 +194,18 @@ test.concurrent('the config and the tests see the process that Playwright gives 
   const own = project.read('trace').trim();
   expect((await drive(project, ['--grep=looks'])).ran).toEqual([own]);
 });
+
+test.concurrent('a config that is reached through a link changes no id or line', async () => {
+  const project = projectWith('', { 'a.test.js': `\nit('t', () => {});` });
+  fs.symlinkSync(project.dir, `${project.dir}-link`, 'junction');
+  const args = ['-c', `${project.dir}-link/playwright.config.js`];
+  expect((await drive(project, args)).tests).toMatchObject([
+    { id: 'a.test.js.t', facts: { line: 3 } },
+  ]);
+
+  project.write({ 'b.test.js': `\nthrow new Error('no');`, 'c.test.ts': 'let n: = 1;' });
+  const { outcomes, failureText } = await drive(project, args);
+  expect(Object.keys(outcomes)).toEqual(['b.test.js.__error__', 'c.test.ts.__error__']);
+  expect(failureText.match(/^> \d+ \|/gm)).toHaveLength(2);
+  expect(failureText).not.toContain('testwire');
+});

@@ -89,7 +89,8 @@ async function prepare(launch: Launch, command: Command): Promise<void> {
   await waitForTurn(webServersOf(loaded));
 }
 
-export async function launchPlaywright(launch: Launch): Promise<void> {
+/** Not `async`, or it would stand in the stack of every error in loading a test file. */
+export function launchPlaywright(launch: Launch): Promise<void> {
   checkVersion(launch);
   checkArguments(launch.args);
   markDriven();
@@ -103,5 +104,5 @@ export async function launchPlaywright(launch: Launch): Promise<void> {
   adoptCommandLine(launch.script, ['test', ...listing, ...launch.args]);
   const program = launch.playwright.program();
   program.hook('preAction', (_, command) => prepare(launch, command));
-  await program.parseAsync(process.argv);
+  return program.parseAsync(process.argv).then(() => undefined);
 }

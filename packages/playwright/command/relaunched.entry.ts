@@ -4,7 +4,7 @@ import path from 'node:path';
 import { refuse, taskFromParent } from '../../../shared/driver/index.js';
 import { startSelectingRun, UsageError } from '../../../shared/toolkit.js';
 import { Installation } from '../internals/installation.js';
-import { launchPlaywright } from './launch.js';
+import { launchPlaywright, type Launch } from './launch.js';
 
 const [script = '', ...args] = process.argv.slice(2);
 const task = taskFromParent() ?? refuse('this script is for the Playwright reporter to start.');
@@ -18,7 +18,7 @@ function locate(reporter: string): string {
   }
 }
 
-launchPlaywright({
+const launch: Launch = {
   ...task,
   script,
   args,
@@ -26,7 +26,11 @@ launchPlaywright({
   startRun: startSelectingRun,
   // The plain run of this command line takes no options from the config either.
   reporters: ({ reporter }) => reporter?.split(',').map((name) => [locate(name)]),
-}).catch((error: unknown) => {
-  if (!(error instanceof UsageError)) throw error;
-  refuse(error.message);
-});
+};
+
+Promise.resolve(launch)
+  .then(launchPlaywright)
+  .catch((error: unknown) => {
+    if (!(error instanceof UsageError)) throw error;
+    refuse(error.message);
+  });

@@ -1,4 +1,5 @@
 /** Where tests stand, and how they are declared so that each gets the id that it has in a full run. */
+import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Suite, TestCase } from '@playwright/test/reporter';
 import type { Place, Run, Test } from '../../../shared/index.js';
@@ -31,9 +32,10 @@ function titlesOf(testCase: TestCase): string[] {
 }
 
 /** A test that a helper declares gets the line of the nearest `describe` in its own file. */
-function lineOf(entry: Suite | TestCase, file: string): number | undefined {
-  if (entry.location?.file === file) return entry.location.line || undefined;
-  return entry.parent && lineOf(entry.parent, file);
+function lineOf(entry: Suite | TestCase, paths: readonly string[]): number | undefined {
+  if (entry.location && paths.includes(entry.location.file))
+    return entry.location.line || undefined;
+  return entry.parent && lineOf(entry.parent, paths);
 }
 
 /** A file has a suite for each repeat, and in a merged report for each shard. */
@@ -70,13 +72,15 @@ export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>)
     lastRepeat = Math.max(lastRepeat, testCase.repeatEachIndex);
   }
 
+  // A location has the real path, also where the config was reached through a link.
+  const paths = existsSync(file.path) ? [file.path, realpathSync(file.path)] : [file.path];
   for (let repeat = 0; repeat <= lastRepeat; repeat++) {
     for (const { titles, repeats } of byTitles.values()) {
       const place = { ...file.place, titles };
       const present = repeats[repeat];
       if (!present) run.declare(place).drop();
       for (const testCase of present ?? []) {
-        const line = lineOf(testCase, file.path);
+        const line = lineOf(testCase, paths);
         into.set(testCase, run.declare({ ...place, line }, testCase.tags));
       }
     }

@@ -45,7 +45,9 @@ export function scopesOfLoadError(error: TestError, config: FullConfig, root: st
     playwright.pathMatcher(testMatch)(file) &&
     !playwright.pathMatcher(testIgnore)(file);
 
-  for (const file of filesNamedBy(error)) {
+  for (const named of filesNamedBy(error)) {
+    // The projects' folders may be spelt by way of a link.
+    const file = path.resolve(root, relativeFile(root, named));
     // A dependency is loaded even if `--project` leaves it out.
     for (const projects of [filteredProjects, config.projects]) {
       const scopes = projects
