@@ -1,21 +1,33 @@
 // The codec and the reading commands.
 import { holdsJunit, holdsSubunit } from './suites.js';
 
-// Two packets a test. With FAILURES set, one test in a hundred fails with a traceback.
+// Two packets a test. With REPORT set, they carry the facts that a reporter's do, and one test in
+// a hundred fails with a traceback.
 const WRITE_OURS = `
   import { openSync, writeSync } from 'node:fs';
   import { encode } from 'testwire/subunit';
   const [file, tests] = process.argv.slice(2);
   const fd = openSync(file, 'w');
   const traceback = { name: 'traceback', bytes: Buffer.from('Error: no\\n    at a.js:1:1\\n'.repeat(5)) };
+  const factsOf = (n, fails) => {
+    const file = 'test/' + (n >> 7) + '.test.js';
+    return 'x-testwire/1;' + JSON.stringify({
+      file,
+      titles: ['suite ' + (n >> 4), 'does thing ' + n],
+      line: 3 + (n & 127) * 4,
+      errors: fails ? [{ id: 'Error', message: [7, 2], file, line: 1 }] : undefined,
+      timings: (n & 127) === 127 ? [{ file, duration: 130 }] : undefined,
+    });
+  };
   let batch = [];
   for (let n = 0; n < tests; n++) {
-    const testId = 'test/' + (n >> 7) + '.test.js.suite.does thing ' + n;
+    const testId = 'test/' + (n >> 7) + '.test.js.suite ' + (n >> 4) + '.does thing ' + n;
     const timestamp = { seconds: 1.8e9 + (n >> 10), nanoseconds: (n & 1023) * 9e5 };
-    const fails = process.env.FAILURES && n % 100 === 0;
+    const fails = process.env.REPORT && n % 100 === 0;
+    const mimeType = process.env.REPORT && factsOf(n, fails);
     batch.push(encode({ status: 'inprogress', testId, timestamp }));
     if (fails) batch.push(encode({ testId, mimeType: 'text/plain;charset=utf8', file: traceback }));
-    batch.push(encode({ status: fails ? 'fail' : 'success', testId, timestamp, tags: ['worker-0'] }));
+    batch.push(encode({ status: fails ? 'fail' : 'success', testId, timestamp, mimeType, tags: ['worker-0'] }));
     if (batch.length < 500 && n < tests - 1) continue;
     writeSync(fd, Buffer.concat(batch));
     batch = [];
@@ -25,7 +37,7 @@ const WRITE_PEER = `
   const stream = new (require('subunit-js').ObjectToSubunitStream)();
   stream.pipe(require('node:fs').createWriteStream('out'));
   for (let n = 0; n < 100000; n++) {
-    const testId = 'test/' + (n >> 7) + '.test.js.suite.does thing ' + n;
+    const testId = 'test/' + (n >> 7) + '.test.js.suite ' + (n >> 4) + '.does thing ' + n;
     const timestamp = new Date(1.8e12 + n);
     stream.write({ status: 'inprogress', testId, timestamp, flags: { runnable: true } });
     stream.write({ status: 'success', testId, timestamp, tags: ['worker-0'], flags: { runnable: true } });
@@ -33,7 +45,7 @@ const WRITE_PEER = `
   stream.end();`;
 
 const files = () => ({ 'ours.mjs': WRITE_OURS, 'peer.cjs': WRITE_PEER });
-const write = (name, tests) => `FAILURES=1 node ours.mjs ${name} ${tests}`;
+const write = (name, tests) => `REPORT=1 node ours.mjs ${name} ${tests}`;
 const small = { files, prepare: write('small', 100_000), rounds: 5 };
 const large = { ...small, prepare: `${small.prepare} && ${write('large', 1_000_000)}`, rounds: 3 };
 
@@ -50,6 +62,14 @@ const READERS = {
   'convert --to junit': (file, tests) => ({
     command: `testwire convert ${file} --to junit`,
     shows: holdsJunit('stdout', tests),
+  }),
+  'convert --to bryton': (file, tests) => ({
+    command: `testwire convert ${file} --to bryton`,
+    shows: `test $(grep -o '"result":' stdout | wc -l) = ${tests}`,
+  }),
+  diff: (file, tests) => ({
+    command: `testwire diff ${file} ${file}`,
+    shows: `grep -q 'No changes, ${tests / 100} still failing' stdout`,
   }),
 };
 

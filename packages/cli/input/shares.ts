@@ -27,7 +27,12 @@ interface Family {
 export function shareKey({ place, shard, part }: TestStart): string {
   if (!shard && !part) return '';
   const ofPart = part && `${part.index}/${part.count} ${part.plan}`;
-  return `${place?.prefix}\0${shard?.index}/${shard?.count}\0${ofPart}`;
+  return `${(part ?? shard)?.of ?? place?.prefix}\0${shard?.index}/${shard?.count}\0${ofPart}`;
+}
+
+function wholeOf({ of }: Share, prefix: string | undefined): string {
+  const name = of === 'run' ? 'testwire run' : (of ?? prefix);
+  return name ? ` in ${escapeControls(name)}` : '';
 }
 
 function isWhole({ count, present }: Family): boolean {
@@ -112,10 +117,9 @@ export class Shares {
   }
 
   #add({ place, shard, part }: TestStart): void {
-    const inPackage = place?.prefix ? ` in ${escapeControls(place.prefix)}` : '';
     const inShard = shard ? ` in shard ${shard.index}` : '';
-    if (shard) this.#join('shard', inPackage, shard);
-    if (part) this.#join('part', inShard + inPackage, part, part.plan);
+    if (shard) this.#join('shard', wholeOf(shard, place?.prefix), shard);
+    if (part) this.#join('part', inShard + wholeOf(part, place?.prefix), part, part.plan);
   }
 
   #join(kind: Family['kind'], whole: string, { index, count }: Share, plan?: string): void {
