@@ -26,6 +26,7 @@ function signalled(signal) {
     signal,
     outcomes: diedInSecond,
     cause: signal,
+    wrapped: true,
   };
 }
 
@@ -39,6 +40,7 @@ export const earlyEnds = {
       'a.test.js.third': 'skip not-run',
     },
     cause: 'bail here',
+    wrapped: true,
   },
   'a test calls process.exit(0)': {
     files: { 'a.test.js': middleTest('() => process.exit(0)') },
@@ -46,6 +48,7 @@ export const earlyEnds = {
     cause: /process\.exit/,
     dies: true,
     command: true,
+    wrapped: true,
   },
   'a worker is killed': {
     files: ({ beforeHanging = '' }) => ({
@@ -61,6 +64,7 @@ export const earlyEnds = {
     settings: { workers: 2 },
     outcomes: { ...diedInSecond, 'b.test.js.other': 'success' },
     cause: /worker/i,
+    wrapped: true,
   },
   'the run gets SIGINT': { ...signalled('SIGINT'), sample: true },
   'the run gets SIGTERM': signalled('SIGTERM'),

@@ -7,6 +7,7 @@ function loadFailure(source, cause, more) {
     files: { 'a.test.js': source },
     outcomes: { 'a.test.js.__error__': OUTSIDE },
     cause,
+    wrapped: true,
     ...more,
   };
 }
@@ -47,6 +48,7 @@ export const failuresOutsideTests = {
     settings: { environment: 'missing-environment' },
     outcomes: { RUN: OUTSIDE },
     cause: 'missing-environment',
+    wrapped: true,
   },
   'global setup fails': {
     files: {
@@ -56,8 +58,9 @@ export const failuresOutsideTests = {
     settings: { globalSetup: 'setup.cjs' },
     outcomes: { RUN: OUTSIDE },
     cause: 'setup boom',
+    wrapped: true,
   },
-  'no tests are found': { files: {}, outcomes: { RUN: OUTSIDE }, cause: /no test/i },
+  'no tests are found': { files: {}, outcomes: { RUN: OUTSIDE }, cause: /no test/i, wrapped: true },
 
   'a before-all hook fails': { ...hookFailure('beforeAll', blocked), sample: true },
   'a before-each hook fails': hookFailure('beforeEach', blocked),

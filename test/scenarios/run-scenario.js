@@ -44,9 +44,12 @@ function expectRealTimesAndLanes(report, began) {
   expect(lanes).toEqual(new Set([...lanes].map((_, index) => `worker-${index}`)));
 }
 
+const resolveFor = (framework) => (field) =>
+  typeof field === 'function' ? field(framework) : field;
+
 /** Runs one row with our reporter and without it, and holds the report to the three promises. */
 export async function runScenario(framework, row) {
-  const resolve = (field) => (typeof field === 'function' ? field(framework) : field);
+  const resolve = resolveFor(framework);
   const { settings, args = [], env, signal, sparesWorkers } = row;
   const files = resolve(row.files);
   const outcomes = idsFor(framework, resolve(row.outcomes));
@@ -95,4 +98,22 @@ export async function runScenario(framework, row) {
   expect(streamed.outcomes, stderr).toEqual(idsFor(framework, row.commandOutcomes ?? outcomes));
   expectCause(streamed.failureText, row.cause);
   expect(code).toBe(0);
+}
+
+/** Runs one row under `testwire run`, whose report takes the place of the reporter's own files. */
+export async function runWrapped(framework, row) {
+  const resolve = resolveFor(framework);
+  const { settings, options, args = [], env, signal } = row;
+  const began = Date.now();
+  const project = projectFor(framework, resolve(row.files), { settings, options });
+  const command = ['testwire', 'run', '--out', 'run.subunit', '--', ...framework.command, ...args];
+  const result = await runUntil(project, command, { env, signal });
+
+  const report = await project.subunit('run.subunit');
+  const said = `${report.failureText}\n${result.stderr.slice(-3000)}`;
+  expect(report.outcomes, said).toEqual(idsFor(framework, resolve(row.outcomes)));
+  expectCause(report.failureText, row.cause);
+  expectRealTimesAndLanes(report, began);
+  expect([result.code, result.signal], said).toEqual(signal ? [null, signal] : [1, null]);
+  expect(project.has(`${framework.name}.subunit`)).toBe(false);
 }

@@ -11,6 +11,7 @@
 //   command   true if `testwire <framework>` must report the same
 //   killedOutright  true if the process gets no chance to write its Bryton results
 //   commandOutcomes  where the command knows more than the plain reporter
+//   wrapped   true if the row also runs under `testwire run`, which must report the same
 //   sample    true if `npm test` runs the row on every framework; see `isSampled`
 //   check     further assertions, given { report, bryton, result, framework, project, id }
 //
@@ -25,7 +26,7 @@ import { surroundings } from './surroundings.js';
 const ROW_KEYS = [
   ...['files', 'settings', 'options', 'args', 'env', 'signal', 'sparesWorkers'],
   ...['outcomes', 'cause', 'counts', 'dies', 'command', 'killedOutright', 'commandOutcomes'],
-  ...['sample', 'check'],
+  ...['wrapped', 'sample', 'check'],
 ];
 
 const entries = [results, failuresOutsideTests, earlyEnds, surroundings].flatMap(Object.entries);

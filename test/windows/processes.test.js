@@ -75,12 +75,12 @@ test.runIf(wine).concurrent('a second Ctrl+C ends what a test started by a shell
 
 test.concurrent('a command that is killed takes the children of a batch file with it', async () => {
   const project = new WindowsProject({ 'server.js': SERVER, 'a.cmd': '@node server.js\r\n' });
-  const { result, kill } = project.start(['testwire', 'bryton', '--out', 'out']);
+  const { result, kill } = project.start(['testwire', 'run', '--out', 'out', '--', './a']);
   await waitFor(() => project.has('pulse'));
   kill();
   await result;
   await expectServerToStop(project);
-  expect((await project.subunit('out')).outcomes['a.cmd']).toBe('fail interrupted');
+  expect((await project.subunit('out')).outcomes).toEqual({ 'run.__error__': 'fail outside-test' });
 });
 
 test.concurrent('Bryton runs batch files and scripts with a "#!" line', async () => {
