@@ -23,8 +23,8 @@ async function expectServerToStop(project) {
 async function watchdogHasLooked(project) {
   const isListing = (pid) => {
     try {
-      const command = fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8');
-      return command.includes('wmic') && fs.readlinkSync(`/proc/${pid}/cwd`) === project.dir;
+      const read = (name) => fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
+      return read('cmdline').includes('wmic') && read('environ').includes(project.dir);
     } catch {
       return false;
     }

@@ -41,7 +41,7 @@ export class WindowsProject extends Project {
     const [node, ...first] = wine ? ['wine', `${wine.tools}/node.exe`] : [process.execPath];
     const child = spawn(node, [...first, forWindows(LAUNCH), forWindows(folder)], {
       cwd: this.dir,
-      env: environment(),
+      env: { ...environment(), PWD: this.dir },
       stdio: 'ignore',
       detached: Boolean(wine),
     });
