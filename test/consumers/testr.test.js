@@ -31,7 +31,7 @@ async function trackedProject(framework, files) {
   const project = projectFor(framework, files, { options: null });
   await project.testwire(['init', framework.name]);
   // npx would double the time of each run. The example is run with it.
-  project.write({ '.testr.conf': project.read('.testr.conf').replace('npx ', '') });
+  project.write({ '.testr.conf': project.read('.testr.conf').replace(/npx (--no-install )?/, '') });
   const testr = (...args) => project.run(['testr', ...args]);
   await testr('init');
   return { project, testr };

@@ -19,7 +19,7 @@ async function tracked(context, files, { command = 'testwire mocha', more = '' }
   needs(context, 'testr');
   const project = new Project(files);
   await project.testwire(['init', 'mocha']);
-  const config = project.read('.testr.conf').replace('npx testwire mocha', command);
+  const config = project.read('.testr.conf').replace(/npx .*testwire mocha/, command);
   project.write({ '.testr.conf': config + more });
   const testr = async (...args) => {
     const { stdout, stderr } = await project.run(['testr', ...args]);
