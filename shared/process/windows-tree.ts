@@ -1,5 +1,8 @@
 /** Windows has no process groups, but each process remembers the id of its parent, dead or alive. */
 import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { systemProgram } from './windows-command.js';
 
@@ -35,6 +38,25 @@ export function parseProcesses(table: Buffer): ListedProcess[] {
   }));
 }
 
+/** Through a file: a service that the program starts, as under Wine, would hold a pipe open. */
+function outputOf(program: string, args: readonly string[]): Buffer | undefined {
+  const file = path.join(tmpdir(), `testwire-${process.pid}-${performance.now()}.txt`);
+  try {
+    const fd = openSync(file, 'wx');
+    const { status } = spawnSync(systemProgram(program), args, {
+      stdio: ['ignore', fd, 'ignore'],
+      windowsHide: true,
+      timeout: 20_000,
+    });
+    closeSync(fd);
+    const output = readFileSync(file);
+    rmSync(file);
+    return status === 0 ? output : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function listProcesses(): ListedProcess[] {
   // Wine has no creation times.
   const columns = `${process.env.WINECONFIGDIR ? '' : 'CreationDate,'}ParentProcessId,ProcessId`;
@@ -45,9 +67,8 @@ export function listProcesses(): ListedProcess[] {
     'WindowsPowerShell\\v1.0\\powershell.exe': ['-NoProfile', '-Command', script],
   };
   for (const [program, args] of Object.entries(listers)) {
-    const options = { windowsHide: true, timeout: 20_000 };
-    const { status, stdout } = spawnSync(systemProgram(program), args, options);
-    if (status === 0) return parseProcesses(stdout);
+    const table = outputOf(program, args);
+    if (table) return parseProcesses(table);
   }
   return [];
 }
