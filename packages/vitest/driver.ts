@@ -13,7 +13,7 @@ import { parseArguments } from './command/arguments.js';
 import { CommandReporter } from './command/reporter.js';
 import { ReporterSwap } from './command/reporter-swap.js';
 import { versionProblem } from './internals.js';
-import { printsConsole, setupOf } from './reporter/options.js';
+import { printsConsole, setupOf, warnOfUnusedOutputFile } from './reporter/options.js';
 
 /** Configs and global setups get the process that Vitest's own command would give them. */
 async function loadVitest(args: readonly string[]): Promise<typeof VitestNode> {
@@ -36,6 +36,7 @@ export default async function drive(context: DriverContext): Promise<void> {
       '--merge-reports runs no tests, so it takes no --list, --load-list, --rerun or --split.',
     );
   }
+  warnOfUnusedOutputFile(args.options.outputFile, 'this command takes its file from --out');
   const reporter = new CommandReporter();
   const swap = new ReporterSwap(args.reporters, { keepOthers: context.mode !== 'list' });
   const vitest = await createVitest('test', args.options, { plugins: [swap.plugin(reporter)] });

@@ -76,6 +76,12 @@ export function showAsSkipped(testCase: TestCase): void {
   if (task) task.mode = 'skip';
 }
 
+export function foundFiles(vitest: Vitest): boolean {
+  const { state } = vitest;
+  const loss = 'a run that fails before its first file may be said to have found none';
+  return has(vitest, 'getPaths' in state, '`state.getPaths`', loss) && state.getPaths().length > 0;
+}
+
 export interface ErrorListener {
   errorPrinted(error: unknown): void;
   messageLogged(message: string): void;

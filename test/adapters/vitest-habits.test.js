@@ -1,41 +1,45 @@
 // What Vitest's users expect of any reporter, and the ways in which their projects start it.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { VitestProject } from '../support/vitest-project.js';
+import { BEFORE_3_2, VitestProject } from '../support/vitest-project.js';
 
 const PASSES = { 'a.test.js': `it('passes', () => {});` };
 const PASSED = { 'a.test.js.passes': 'success' };
 
 describe.concurrent('the Vitest reporter', () => {
-  test('shows the source of every kind of failure, once and from the root', async () => {
-    const failures = {
-      differs: `it('differs', () => { expect(1).toBe(2); });`,
-      'throws text': `it('throws text', () => { throw 'text'; });`,
-      'times out 1': `it('times out ' + 1, () => new Promise(() => {}), 5);`,
-      'should fail': `it.fails('should fail', () => {});`,
-      'counts wrong': `it('counts wrong', () => { expect.assertions(1); });`,
-      exits: `it('exits', () => { process.exit(0); });`,
-      'slow hook.one': `describe('slow hook', () => { beforeEach(() => new Promise(() => {}), 5); it('one', () => {}); });`,
-      'setup.__error__': `describe('setup', () => { beforeAll(() => { throw new Error('x'); }); it('two', () => {}); });`,
-    };
-    const project = new VitestProject({
-      'a.test.js': Object.values(failures).join('\n'),
-      'b.test.ts': `it('parses', () => {});\nconst n: = 1;`,
-      'c.test.js': `it('rejects', async () => {\nPromise.reject(new Error('stray'));\nawait new Promise((go) => setTimeout(go, 5)); });`,
-    });
-    const { byId } = await project.report(['--no-isolate']);
-    const marked = (id) =>
-      byId[id].text.traceback.match(/^> +\d+(?= \|)/gm)?.map((x) => +x.slice(1));
+  // Vitest 3.0 does not say where a test or hook that timed out was declared.
+  test.skipIf(BEFORE_3_2)(
+    'shows the source of every kind of failure, once and from the root',
+    async () => {
+      const failures = {
+        differs: `it('differs', () => { expect(1).toBe(2); });`,
+        'throws text': `it('throws text', () => { throw 'text'; });`,
+        'times out 1': `it('times out ' + 1, () => new Promise(() => {}), 5);`,
+        'should fail': `it.fails('should fail', () => {});`,
+        'counts wrong': `it('counts wrong', () => { expect.assertions(1); });`,
+        exits: `it('exits', () => { process.exit(0); });`,
+        'slow hook.one': `describe('slow hook', () => { beforeEach(() => new Promise(() => {}), 5); it('one', () => {}); });`,
+        'setup.__error__': `describe('setup', () => { beforeAll(() => { throw new Error('x'); }); it('two', () => {}); });`,
+      };
+      const project = new VitestProject({
+        'a.test.js': Object.values(failures).join('\n'),
+        'b.test.ts': `it('parses', () => {});\nconst n: = 1;`,
+        'c.test.js': `it('rejects', async () => {\nPromise.reject(new Error('stray'));\nawait new Promise((go) => setTimeout(go, 5)); });`,
+      });
+      const { byId } = await project.report(['--no-isolate']);
+      const marked = (id) =>
+        byId[id].text.traceback.match(/^> +\d+(?= \|)/gm)?.map((x) => +x.slice(1));
 
-    Object.keys(failures).forEach((title, index) => {
-      const id = `a.test.js.${title}`;
-      expect(marked(id), byId[id].text.traceback).toEqual([index + 1]);
-      expect(byId[id].text.traceback).toMatch(new RegExp(`[ (]a\\.test\\.js:${index + 1}:`));
-    });
-    expect(byId['b.test.ts.__error__'].text.traceback.match(/const n: =/g)).toHaveLength(1);
-    expect(marked('vitest.__error__')).toEqual([2]);
-    expect(byId['vitest.__error__'].text.traceback).not.toContain(project.dir);
-  });
+      Object.keys(failures).forEach((title, index) => {
+        const id = `a.test.js.${title}`;
+        expect(marked(id), byId[id].text.traceback).toEqual([index + 1]);
+        expect(byId[id].text.traceback).toMatch(new RegExp(`[ (]a\\.test\\.js:${index + 1}:`));
+      });
+      expect(byId['b.test.ts.__error__'].text.traceback.match(/const n: =/g)).toHaveLength(1);
+      expect(marked('vitest.__error__')).toEqual([2]);
+      expect(byId['vitest.__error__'].text.traceback).not.toContain(project.dir);
+    },
+  );
 
   test("writes to Vitest's outputFile, unless that is another reporter's", async () => {
     const project = new VitestProject(PASSES);
@@ -82,10 +86,11 @@ describe.concurrent('testwire vitest', () => {
       { 'a.test.js': `it('passes', () => { console.log('said!'); console.warn('muted!'); });` },
       `(console.error(JSON.stringify(process.argv.slice(1))), { onConsoleLog: (text) => !/muted/.test(text) })`,
     );
-    const { outcomes, stderr } = await project.drive(['run', '--mode=staging']);
+    const { outcomes, stderr } = await project.drive(['run', '--outputFile=x.subunit']);
     expect(outcomes, stderr).toEqual(PASSED);
-    expect(stderr).toMatch(/vitest\.mjs","run","--mode=staging"\]\n[^]*said!/);
+    expect(stderr).toMatch(/vitest\.mjs","run","--outputFile=x\.subunit"\]\n[^]*said!/);
     expect(stderr).not.toContain('muted!');
+    expect(stderr).toMatch(/x\.subunit does not get the report.*--out/);
   });
 
   test('fails the listing of a suite without tests, as Vitest fails its run', async () => {

@@ -3,6 +3,7 @@ import profile from '../frameworks/vitest.js';
 import { HANGS } from '../scenarios/early-ends.js';
 import { isAlive, killGroup, Project, versionOf, waitFor } from '../support/project.js';
 import {
+  BEFORE_3_2,
   BEFORE_4_1,
   IMPORT_RUNNER,
   TRACE,
@@ -25,7 +26,7 @@ describe.concurrent('the Vitest reporter', () => {
     });
   });
 
-  test('carries over annotations, tags, output, diffs and reasons', async () => {
+  test.skipIf(BEFORE_3_2)('carries over annotations, tags, output, diffs and reasons', async () => {
     const source = `
       console.log('while ' + 'loading');
       it('annotates', async ({ annotate }) => {

@@ -222,7 +222,7 @@ describe.concurrent('Vitest', () => {
       'chromium.b.test.ts.__error__': OUTSIDE,
     });
     expect(byId[draws].text.stdout).toContain('drawn');
-    expect(byId[fails].text.traceback).toMatch(/page boom\n.*a\.test\.ts:3/);
+    expect(byId[fails].text.traceback).toMatch(/page boom\n[^]*> 3 \|[^]*at a\.test\.ts:3/);
     expect(project.bytes(byId[fails].text.screenshot).toString('latin1', 1, 4)).toBe('PNG');
 
     expect((await project.drive(['--list', 'a.test'])).listed).toEqual([draws, fails]);

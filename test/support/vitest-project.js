@@ -45,6 +45,7 @@ export function traced(project) {
 }
 
 const { major, minor } = versionOf('vitest');
+export const BEFORE_3_2 = major === 3 && minor < 2;
 export const BEFORE_4_1 = major < 4 || (major === 4 && minor < 1);
 
 export const IMPORT_RUNNER = BEFORE_4_1

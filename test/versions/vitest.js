@@ -4,6 +4,7 @@ function packages(version, browser) {
 }
 
 export default {
+  'vitest-3.0': { role: 'between', packages: { ...packages('3.0', '@vitest/browser'), vite: '6' } },
   'vitest-3': { role: 'oldest', packages: packages('3.2', '@vitest/browser') },
   'vitest-4.0': { role: 'between', packages: packages('4.0', '@vitest/browser-playwright') },
   'vitest-4': { role: 'between', packages: packages('4', '@vitest/browser-playwright') },

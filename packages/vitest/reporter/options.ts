@@ -35,11 +35,30 @@ function needsFile(entry: unknown): boolean {
   return ![...PRINT_CONSOLE, ...DO_NEITHER].includes(reporter);
 }
 
+type OutputFile = string | Partial<Record<string, string>> | undefined;
+
+/** The file in Vitest's `outputFile` that is ours beyond doubt, by its key or by its extension. */
+function surelyOurs(outputFile: OutputFile): string | undefined {
+  if (typeof outputFile === 'object') return outputFile.testwire ?? outputFile['testwire/vitest'];
+  return outputFile?.endsWith('.subunit') ? outputFile : undefined;
+}
+
+export function warnOfUnusedOutputFile(outputFile: OutputFile, because: string): void {
+  const file = surelyOurs(outputFile);
+  if (file) warnOnce(`Vitest's outputFile ${file} does not get the report, because ${because}.`);
+}
+
 /** Vitest's `outputFile`, if it is for us: under our name, or plain with no other taker. */
 function outputFileOf({ outputFile, reporters }: Vitest['config']): string | undefined {
-  if (typeof outputFile === 'object') return outputFile.testwire ?? outputFile['testwire/vitest'];
+  if (typeof outputFile === 'object') return surelyOurs(outputFile);
   // This reporter is one of the takers.
-  if (!outputFile || reporters.filter(needsFile).length > 1) return undefined;
+  if (!outputFile || reporters.filter(needsFile).length > 1) {
+    warnOfUnusedOutputFile(
+      outputFile,
+      'another reporter may use it. Try --outputFile.testwire=FILE',
+    );
+    return undefined;
+  }
   if (!/\.(html?|json|xml)$/i.test(outputFile)) return outputFile;
   warnOnce(
     `Vitest's outputFile ${outputFile} seems to be meant for another reporter, and is left alone. ` +
@@ -53,6 +72,7 @@ export function withOutputFile(options: Options | undefined, config: Vitest['con
   // The core has the message for options that are no object.
   if (typeof (options ?? {}) !== 'object' || Array.isArray(options)) return options;
   if (options?.outputFile === undefined) return { ...options, outputFile: outputFileOf(config) };
+  warnOfUnusedOutputFile(config.outputFile, "the reporter's own option comes first");
   return options;
 }
 

@@ -2,8 +2,8 @@
 import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
 import type { Run } from '../../../shared/index.js';
 import { althoughNoTestFailed } from '../../../shared/toolkit.js';
+import { foundFiles, type ErrorListener } from '../internals.js';
 import { readable } from './errors.js';
-import type { ErrorListener } from '../internals.js';
 
 const MISSED_THRESHOLD = /^ERROR: (Coverage for|Uncovered) /;
 
@@ -19,9 +19,9 @@ function reportUnhandled(run: Run, errors: readonly SerializedError[]): void {
   for (const error of errors) run.fail(readable(error), {}, originOf(run, error));
 }
 
-function whyNothingRan({ config, state }: Vitest): string {
-  if (state.getPaths().length === 0) return 'No test files were found';
-  return config.mergeReports
+function whyNothingRan(vitest: Vitest): string {
+  if (!foundFiles(vitest)) return 'No test files were found';
+  return vitest.config.mergeReports
     ? 'Vitest failed the merge, as it does when the blobs were made in a folder with another path'
     : 'No test file could be run';
 }
@@ -51,7 +51,9 @@ export class RunFailure implements ErrorListener {
     reportUnhandled(this.#run, counted);
     const cause = counted.length > 0 ? 'Vitest stopped on an unhandled error' : undefined;
 
-    if (reason === 'passed') {
+    // Vitest 3.0 goes by `process.exitCode`, which an earlier run of watch mode may have set.
+    const allPassed = modules.length > 0 && modules.every((module) => module.ok());
+    if (reason === 'passed' || (reason === 'failed' && allPassed)) {
       this.#state = counted.length > 0 ? 'failed' : 'passed';
       this.#run.end({ cause });
     } else if (reason === 'interrupted') {

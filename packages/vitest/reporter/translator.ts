@@ -36,7 +36,7 @@ interface OpenModule {
 
 interface OpenTest {
   readonly test: Test;
-  readonly concurrent: boolean;
+  readonly testCase: TestCase;
 }
 
 export class Translator implements Reporter {
@@ -60,7 +60,7 @@ export class Translator implements Reporter {
     }
     for (const testCase of module.children.allTests()) {
       const test = run.declare(placeOf(testCase, place), (testCase as Partial<TestCase>).tags);
-      this.#tests.set(testCase.id, { test, concurrent: testCase.options.concurrent ?? false });
+      this.#tests.set(testCase.id, { test, testCase });
     }
   }
 
@@ -76,9 +76,10 @@ export class Translator implements Reporter {
     const { vitest, echoes } = this.#open;
     const open = this.#tests.get(log.taskId ?? '');
     // Of tests that run at once, Vitest names the last to start, whichever wrote.
-    const test = open?.concurrent ? undefined : open?.test;
+    const test = open?.testCase.options.concurrent ? undefined : open?.test;
     test?.log(log.type, log.content);
-    if (echoes === 'all' || (echoes === 'unattached' && !test)) echo(log, vitest);
+    if (echoes === 'nothing' || (echoes === 'unattached' && test)) return;
+    echo(log, open?.testCase ?? this.#modules.get(log.taskId ?? '')?.module, vitest);
   }
 
   onTestCaseResult(testCase: TestCase): void {
