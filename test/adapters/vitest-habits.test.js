@@ -20,6 +20,7 @@ describe.concurrent('the Vitest reporter', () => {
         exits: `it('exits', () => { process.exit(0); });`,
         'slow hook.one': `describe('slow hook', () => { beforeEach(() => new Promise(() => {}), 5); it('one', () => {}); });`,
         'setup.__error__': `describe('setup', () => { beforeAll(() => { throw new Error('x'); }); it('two', () => {}); });`,
+        'odd setup.__error__': `describe('odd setup', () => { beforeAll(() => { throw 'text'; }); it('three', () => {}); });`,
       };
       const project = new VitestProject({
         'a.test.js': Object.values(failures).join('\n'),
