@@ -1,6 +1,7 @@
 /** Checks that the shards or parts in some inputs add up to whole runs. */
 import {
   attachedText,
+  ERROR_TOKEN,
   type RunEvent,
   type Share,
   type TestResult,
@@ -21,22 +22,23 @@ interface Family {
   readonly count: number;
   readonly plan: string | undefined;
   readonly present: Set<number>;
+  /** Else it is known only from the entries of whole runs, which belong to no one package. */
+  hasTests: boolean;
 }
 
 /** The same for all that one shard or part of one package reported, and empty for a whole run. */
 export function shareKey({ place, shard, part }: TestStart): string {
   if (!shard && !part) return '';
   const ofPart = part && `${part.index}/${part.count} ${part.plan}`;
-  return `${(part ?? shard)?.of ?? place?.prefix}\0${shard?.index}/${shard?.count}\0${ofPart}`;
-}
-
-function wholeOf({ of }: Share, prefix: string | undefined): string {
-  const name = of === 'run' ? 'testwire run' : (of ?? prefix);
-  return name ? ` in ${escapeControls(name)}` : '';
+  return `${place?.prefix}\0${shard?.index}/${shard?.count}\0${ofPart}`;
 }
 
 function isWhole({ count, present }: Family): boolean {
   return present.size === count;
+}
+
+function areAlike(a: Family, b: Family): boolean {
+  return a.kind === b.kind && a.count === b.count && a.plan === b.plan;
 }
 
 function named({ kind, count }: Family, indexes: readonly number[], total: number): string {
@@ -84,8 +86,10 @@ export class Shares {
         this.#stated.add(attachedText(test, 'traceback'));
       }
       const key = shareKey(test);
-      if (key !== this.#lastKey) this.#add(test);
-      this.#lastKey = key;
+      if (!key || key === this.#lastKey) continue;
+      const isRunsOwn = test.id.endsWith(ERROR_TOKEN) && !test.place?.file;
+      this.#add(test, !isRunsOwn);
+      if (!isRunsOwn) this.#lastKey = key;
     }
   }
 
@@ -94,7 +98,10 @@ export class Shares {
    * What is merely missing fails only if `mustBeComplete`, and otherwise gets a warning.
    */
   judge(mustBeComplete: boolean): { text: string; entry?: TestResult } | undefined {
-    const families = [...this.#families.values()];
+    const all = [...this.#families.values()];
+    const families = all.filter(
+      (x) => x.hasTests || !all.some((y) => y.hasTests && areAlike(x, y)),
+    );
     const broken = families.filter((family) => !isWhole(family));
     // Whole plans side by side are several runs, and none of them has lost a test.
     const clashing = broken
@@ -116,16 +123,31 @@ export class Shares {
     return { text, entry: this.#stated.has(text) ? undefined : runFailure(run, text) };
   }
 
-  #add({ place, shard, part }: TestStart): void {
+  #add({ place, shard, part }: TestStart, isTest: boolean): void {
+    const inPackage = place?.prefix ? ` in ${escapeControls(place.prefix)}` : '';
     const inShard = shard ? ` in shard ${shard.index}` : '';
-    if (shard) this.#join('shard', wholeOf(shard, place?.prefix), shard);
-    if (part) this.#join('part', inShard + wholeOf(part, place?.prefix), part, part.plan);
+    if (shard) this.#join('shard', inPackage, shard, isTest);
+    if (part) this.#join('part', inShard + inPackage, part, isTest);
   }
 
-  #join(kind: Family['kind'], whole: string, { index, count }: Share, plan?: string): void {
+  #join(
+    kind: Family['kind'],
+    whole: string,
+    share: Share & { plan?: string },
+    isTest: boolean,
+  ): void {
+    const { index, count, plan } = share;
     const key = [kind, whole, count, plan].join('\0');
-    const family = this.#families.get(key) ?? { kind, whole, count, plan, present: new Set() };
+    const family = this.#families.get(key) ?? {
+      kind,
+      whole,
+      count,
+      plan,
+      present: new Set(),
+      hasTests: false,
+    };
     this.#families.set(key, family);
     family.present.add(index);
+    family.hasTests ||= isTest;
   }
 }
