@@ -32,7 +32,7 @@ export async function main(args: readonly string[], spawner: ChildSpawner): Prom
     .addHelpText('after', EXAMPLES)
     .exitOverride();
   addRunCommands(program, args, spawner);
-  addInitCommand(program);
+  addInitCommand(program, args);
   addReadCommands(program);
 
   try {

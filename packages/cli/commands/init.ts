@@ -1,63 +1,76 @@
 /** `testwire init`: writes the file that lets testr drive the project's tests. */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { decodeText } from '../../../shared/model/decode-text.js';
+import { writeFileSync } from 'node:fs';
+import { isAtLeast, tooOld } from '../../../shared/driver/exactness.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
+import { warn } from '../../../shared/process/files.js';
 import type { Framework } from '../child/request.js';
+import {
+  angularRunner,
+  frameworksInUse,
+  installedVersion,
+  usesPlugAndPlay,
+} from './init-project.js';
 
 const CONFIG_FILE = '.testr.conf';
+const OLDEST_PLAYWRIGHT_TO_SELECT = '1.62';
 
 /** Up to the extension of a test file. */
 const SAME_FILE = String.raw`^.*?\.[cm]?[jt]sx?(?![\w/])`;
 
-interface Traits {
-  readonly dependency?: string;
-  readonly config?: RegExp;
-  /** testr keeps ids that match alike in one process. */
-  readonly group?: string;
-}
-
-const TRAITS: Record<Framework, Traits> = {
-  vitest: { dependency: 'vitest', config: /^vitest\.config\./, group: SAME_FILE },
-  jest: { dependency: 'jest', config: /^jest\.config\./, group: SAME_FILE },
-  mocha: { dependency: 'mocha', config: /^\.mocharc\./, group: SAME_FILE },
+/** testr keeps ids that match alike in one process. */
+const GROUPS: Record<Framework, string | undefined> = {
+  vitest: SAME_FILE,
+  jest: SAME_FILE,
+  mocha: SAME_FILE,
   // Karma's ids name no file, so the outermost suite stands in for it.
-  karma: { dependency: 'karma', config: /^karma\.conf\./, group: '^[^.]+' },
-  playwright: { dependency: '@playwright/test', config: /^playwright\.config\./, group: SAME_FILE },
-  bryton: {},
+  karma: '^[^.]+',
+  playwright: SAME_FILE,
+  bryton: undefined,
 };
 
-function dependencies(): string[] {
-  if (!existsSync('package.json')) return [];
-  try {
-    const manifest = JSON.parse(decodeText(readFileSync('package.json'))) as Record<string, object>;
-    return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
-  } catch (error) {
-    throw new UsageError(`cannot read package.json: ${(error as Error).message}`);
+const NG_TEST = ['ng', 'test', '--watch=false'];
+
+const ANGULAR_SETUP = {
+  karma: `The Karma config needs the reporter ("ng generate config karma" writes one):
+  plugins: [..., require('testwire/karma')],
+  reporters: ['progress', 'subunit'],`,
+  vitest: `The options of the "test" target in angular.json need the reporter:
+  "reporters": ["default", "testwire/vitest"]`,
+};
+
+/** One word for the shell, which gets it after testr has expanded `%` and its own `$NAME`s. */
+function testrWord(word: string): string {
+  const isWindows = process.platform === 'win32';
+  if (/\p{Cc}/u.test(word) || (isWindows && /["%$]/.test(word))) {
+    throw new UsageError(
+      `${CONFIG_FILE} cannot hold ${JSON.stringify(word)}. Put the command in a script, and name that.`,
+    );
   }
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  if (isWindows) return `"${word.replace(/\\+$/, '$&$&')}"`;
+  return `'${word
+    .replaceAll("'", `'\\''`)
+    .replaceAll('$', () => "$''")
+    .replaceAll('%', '%%')}'`;
 }
 
-function detectFramework(): Framework {
-  const files = readdirSync('.');
-  const installed = dependencies();
-  const found = (Object.keys(TRAITS) as Framework[]).filter((framework) => {
-    const { dependency = '', config } = TRAITS[framework];
-    if (files.some((file) => config?.test(file))) return true;
-    // karma-mocha needs Mocha installed, but never runs its command.
-    if (framework === 'mocha' && installed.includes('karma-mocha')) return false;
-    return installed.includes(dependency);
-  });
-
+function onlyFramework(): Framework {
+  const found = frameworksInUse();
   const [first, second] = found;
   if (first && !second) return first;
   const problem = first ? `this project uses ${found.join(' and ')}` : 'found no test framework';
-  throw new UsageError(`${problem}. Name one, as in "testwire init ${first ?? 'vitest'}".`);
+  throw new UsageError(
+    `${problem}. Name one, as in "testwire init ${first ?? 'vitest'}", ` +
+      'or a command, as in "testwire init -- npm test".',
+  );
 }
 
-export function init(framework = detectFramework()): void {
-  const { group } = TRAITS[framework];
+function write(words: readonly string[], group: string | undefined): void {
+  // Neither can fetch a package of that name when ours is not installed.
+  const launcher = usesPlugAndPlay() ? 'yarn run' : 'npx --no-install';
   const lines = [
     '[DEFAULT]',
-    `test_command=npx testwire ${framework} --ascii $LISTOPT $IDOPTION`,
+    `test_command=${launcher} testwire ${words.join(' ')}`,
     'test_id_option=--load-list $IDFILE',
     'test_list_option=--list',
     ...(group ? [`group_regex=${group}`] : []),
@@ -69,5 +82,36 @@ export function init(framework = detectFramework()): void {
     if (code !== 'EEXIST') throw new UsageError(`cannot write ${CONFIG_FILE}: ${message}`);
     throw new UsageError(`${CONFIG_FILE} exists and was left alone. Remove it to write a new one.`);
   }
-  console.log(`Wrote ${CONFIG_FILE} for ${framework}. Next: testr init && testr run`);
+}
+
+function warnOfOldPlaywright(): void {
+  const version = installedVersion('@playwright/test');
+  if (!version || isAtLeast(version, OLDEST_PLAYWRIGHT_TO_SELECT)) return;
+  const need = tooOld(
+    { name: 'Playwright', version },
+    OLDEST_PLAYWRIGHT_TO_SELECT,
+    'selecting tests',
+  );
+  warn(`${need} "testr run" works, but not with --parallel, --failing or a filter.`);
+}
+
+/** `given` is the command that runs the tests, or empty if the framework's own will do. */
+export function init(named: Framework | undefined, given: readonly string[]): void {
+  const frameworks = named ? [named] : given.length > 0 ? frameworksInUse() : [onlyFramework()];
+  const framework = frameworks.length === 1 ? frameworks[0] : undefined;
+  const angular = angularRunner();
+  const setup = angular && angular === framework ? ANGULAR_SETUP[angular] : undefined;
+  const command = given.length === 0 && setup ? NG_TEST : given;
+
+  const flags = ['--ascii', '$LISTOPT', '$IDOPTION'];
+  const group = framework ? GROUPS[framework] : SAME_FILE;
+  const isWrapped = command.length > 0;
+  if (isWrapped) write(['run', ...flags, '--', ...command.map(testrWord)], group);
+  else write([String(framework), ...flags], group);
+
+  const what = isWrapped ? `"${command.join(' ')}"` : String(framework);
+  console.log(`Wrote ${CONFIG_FILE} for ${what}. Next: testr init && testr run`);
+  if (setup) console.log(`${setup}\nThere is more in testwire's docs/angular.md.`);
+  else if (isWrapped) console.log('Each config that it uses needs the testwire reporter.');
+  if (frameworks.includes('playwright')) warnOfOldPlaywright();
 }

@@ -1,5 +1,5 @@
 /** The flags and the help of the run commands. What they do is loaded only when it is needed. */
-import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Share } from '../../../shared/model/events.js';
 import type { ChildSpawner } from '../child/spawner.js';
 import { FORMATS, FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../child/request.js';
@@ -57,7 +57,7 @@ function addFlags(command: Command): Command {
   return command
     .option('--list', 'list the tests without running them')
     .option('--load-list <file>', 'run only the tests with these ids, one to a line')
-    .addOption(rerun.argParser(collect).conflicts('loadList'))
+    .addOption(rerun.argParser(collect).conflicts(['list', 'loadList']))
     .option('--split <i/n>', 'run one of n parts of the suite', parseShare)
     .option('--timings <file>', 'balance the parts by this report; may be repeated', collect)
     .addOption(format.choices(FORMATS))
@@ -115,13 +115,21 @@ export function addRunCommands(
     });
 }
 
-export function addInitCommand(program: Command): void {
+export function addInitCommand(program: Command, allArgs: readonly string[]): void {
   program
     .command('init')
     .description('write a .testr.conf for this project')
-    .addArgument(new Argument('[framework]', 'default: the one in use').choices(FRAMEWORKS))
-    .action(async (framework: Framework | undefined) => {
+    .usage('[framework] [-- <command...>]')
+    .argument('[framework]', `${FRAMEWORKS.join(', ')}; default: the one in use`)
+    .argument('[command...]', 'what runs the tests, if not the framework itself')
+    .action(async (_first: unknown, _rest: unknown, _flags: unknown, self: Command) => {
+      const command = allArgs.includes('--') ? allArgs.slice(allArgs.indexOf('--') + 1) : [];
+      const [name, extra] = self.args.slice(0, self.args.length - command.length);
+      const framework = FRAMEWORKS.find((known) => known === name);
+      if (name !== framework || extra !== undefined) {
+        self.error(`error: init takes one of ${FRAMEWORKS.join(', ')}, or a command after "--".`);
+      }
       const { init } = await import('./init.js');
-      init(framework);
+      init(framework, command);
     });
 }
