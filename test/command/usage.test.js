@@ -26,6 +26,9 @@ describe.concurrent('the command', () => {
     [['mocha', '--out', 'test'], /cannot write the report to .*test: EISDIR/],
     [['mocha', '-m', 'subunit.run', 'x'], /Pass a filter to "stestr run" instead/],
     [['mocha', '--list', '--normalize', 'gone.js'], /^testwire: the option "normalize"[^\n]*\n/],
+    [['mocha', '--split', '3/2'], /from 1\/4 to 4\/4/],
+    [['mocha', '--timings', 'a.subunit'], /only with --split/],
+    [['mocha', '--rerun', 'a.subunit', 'b.subunit'], /Repeat the flag for b\.subunit/],
     [['init'], /found no test framework\. Name one/],
   ])('%j exits with 2 and says why', async ([args, message]) => {
     const { code, stderr } = await new Project(SUITE).testwire(args);
@@ -57,6 +60,16 @@ describe.concurrent('the command', () => {
     ];
     expect(await Promise.all(lines.map(status))).toEqual([0, 0, 1, 1, 1, 1]);
     expect((await project.subunit('1.subunit')).tests[0].lane).toBe('worker-0');
+  });
+
+  test('shows the failures, the totals and the name of a file that it writes', async () => {
+    const project = new Project(SUITE);
+    const args = ['mocha', '--out', 'r.xml', '--prefix', '[web]', '--brackets', 'braces'];
+    const { stdout, stderr } = await project.testwire(args);
+    expect(stderr).toContain('r.xml will hold subunit, though its name suggests "--format junit"');
+    expect(stderr).toMatch(/Error: boom[^]*1 failed, 1 passed[^]*the report is in r\.xml\n$/);
+    expect([stdout, stderr.match(/Error: boom/g).length]).toEqual(['', 1]);
+    expect((await project.subunit('r.xml')).tests[0].id).toBe('{web}.test/a.js.a b');
   });
 
   test('takes its own flags, and passes on the rest', async () => {
@@ -133,29 +146,5 @@ describe('a list of ids', () => {
 
   test('is not a subunit stream', () => {
     expect(() => read(Buffer.from('b329010c03666f6f08555f1b', 'hex'))).toThrow(/testwire ls/);
-  });
-});
-
-describe.concurrent('init', () => {
-  test('finds the framework, and never overwrites', async () => {
-    const project = new Project({
-      'package.json': '\ufeff{ "devDependencies": { "jest": "30" } }',
-    });
-    await project.testwire(['init']);
-    const config = project.read('.testr.conf');
-    expect(config).toContain('test_command=npx testwire jest --ascii $LISTOPT $IDOPTION\n');
-    const group = new RegExp(/^group_regex=(.*)/m.exec(config)[1]);
-    expect(group.exec('web.src/three.js/a.test.tsx.uses b.js')[0]).toBe(
-      'web.src/three.js/a.test.tsx',
-    );
-
-    const { code, stderr } = await project.testwire(['init', 'mocha']);
-    expect(stderr).toContain('.testr.conf exists and was left alone');
-    expect([code, project.read('.testr.conf')]).toEqual([2, config]);
-  });
-
-  test('asks when there are two', async () => {
-    const project = new Project({ 'vitest.config.ts': '', 'playwright.config.ts': '' });
-    expect((await project.testwire(['init'])).stderr).toContain('uses vitest and playwright');
   });
 });

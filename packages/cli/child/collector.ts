@@ -11,9 +11,9 @@ import {
 import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { isRunError } from '../input/rerun.js';
-import { HOW_TO_BE_HEARD, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
+import { faultOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
 import { failureOf, HeardRun, tracebackText, withMoreText } from './heard-run.js';
-import { SharedIds, SharedLanes } from './keep-apart.js';
+import { asShareOf, commandName, SharedIds, SharedLanes } from './keep-apart.js';
 import { WRAPPER } from './request.js';
 import type { ChildExit } from './supervise.js';
 import type { Wanted } from './wanted.js';
@@ -114,28 +114,17 @@ export class ResultCollector {
 
   /** The failure of the command as a whole, where no run has said all. */
   #verdict(exit: ChildExit | undefined): TestResult | undefined {
-    const { mode } = this.#collection;
-    const isUnheard = exit !== undefined && this.#runs.size === 0;
-    const passed = !exit || (exit.code === 0 && !(this.#wraps && exit.forwarded));
-    if (isUnheard && passed && mode !== 'run') this.refusal ??= NOBODY_SELECTED;
+    const heard = this.#runs.size > 0;
+    if (exit?.code === 0 && !heard && this.#collection.mode !== 'run')
+      this.refusal = NOBODY_SELECTED;
     if (this.refusal !== undefined) {
       const error = describeError(new OwnFault(this.refusal));
       return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
     }
-    if (!exit) return undefined;
-
-    const ending = `${this.#wraps ? 'command' : 'process'} ${howItEnded(exit)}`;
-    const failure = (text: string): TestResult =>
-      failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`);
-    if (isUnheard && passed) {
-      return failure(`The ${ending}, but no testwire reporter was heard.\n${HOW_TO_BE_HEARD}`);
-    }
-    if (isUnheard) return failure(`The ${ending}, and no testwire reporter was heard`);
-    // Whatever else has failed, a signal may have kept further runs from starting.
-    if (this.#wraps && exit.forwarded && ![...this.#entries.values()].some(isFailing)) {
-      return failure(`The ${ending}`);
-    }
-    return passed || this.failed ? undefined : failure(`No test failed, but the ${ending}`);
+    const runFailed = [...this.#entries.values()].some(isFailing);
+    const text =
+      exit && faultOf(exit, { wraps: this.#wraps, heard, failed: this.failed, runFailed });
+    return text ? failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`) : undefined;
   }
 
   #concludeSelection(): void {
@@ -145,22 +134,23 @@ export class ResultCollector {
       ids: said[0].ids.filter((id) => others.every((ids) => ids.has(id))),
       failedScope: said.find((unknown) => unknown?.failedScope)?.failedScope,
     };
-    const { wanted, mode } = this.#collection;
+    const { wanted } = this.#collection;
     if (!wanted) return;
     const { results, unknown } = wanted.conclude(this.unknown, this.#bare());
     this.unknown = unknown;
-    const shown = mode === 'list' ? results.filter(({ status }) => isFailure(status)) : results;
+    if (this.#collection.mode === 'list') return;
     this.#emit(
-      shown.map((test) => ({ type: 'finished', test })),
+      results.map((test) => ({ type: 'finished', test })),
       this.#ownRun,
     );
   }
 
   /** The tags, time and labels of the command's own entry, for another result to borrow. */
   #bare(): TestStart {
-    const { id, tags, shard, part } = this.#own;
+    const { id, place, tags, shard, part } = this.#own;
     return {
       id,
+      place: { prefix: place?.prefix },
       tags: tags.filter((tag) => tag !== 'outside-test'),
       start: Date.now(),
       shard,
@@ -170,8 +160,8 @@ export class ResultCollector {
 
   #sayEmpty(): void {
     const said = [...this.#runs.values()].find(({ empty }) => empty)?.empty;
-    const own = { ...this.#bare(), id: emptyRunId(this.#collection.name), place: {}, tags: [] };
-    this.#sink.write([{ type: 'empty', test: said ?? own }]);
+    const own = { ...this.#bare(), id: emptyRunId(this.#collection.name), tags: [] };
+    this.#emit([{ type: 'empty', test: said ?? own }], this.#ownRun);
   }
 
   #hold(test: TestResult, run: string): void {
@@ -204,11 +194,14 @@ export class ResultCollector {
   #emit(events: readonly RunEvent[], run: string): void {
     if (events.length === 0) return;
     for (const { type, test } of events) {
-      this.#hasResults ||= type === 'finished';
-      this.failed ||= type === 'finished' && isFailure(test.status);
+      if (type !== 'finished') continue;
+      this.#hasResults = true;
+      this.failed ||= isFailure(test.status);
     }
-    const lanes = this.#lanes;
-    this.#sink.write(lanes ? events.map((event) => lanes.apart(event, run)) : events);
+    const whole = commandName(this.#own.place?.prefix, this.#collection.name);
+    this.#sink.write(
+      events.map((event) => asShareOf(whole, this.#wraps, this.#lanes?.apart(event, run) ?? event)),
+    );
   }
 }
 

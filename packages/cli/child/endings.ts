@@ -16,7 +16,7 @@ export function lastOutputOf({ lastOutput }: ChildExit): string {
   return output ? `${LAST_OUTPUT_HEADING}${output}\n` : '';
 }
 
-export const HOW_TO_BE_HEARD = `Add the reporter to the config that the command uses:
+const HOW_TO_BE_HEARD = `Add the reporter to the config that the command uses:
   Vitest      test: { reporters: ['default', 'testwire/vitest'] }
   Jest        reporters: ['default', 'testwire/jest']
   Mocha       reporter: 'testwire/mocha'
@@ -29,3 +29,24 @@ and must not answer from its cache.`;
 export const NOBODY_SELECTED =
   'no testwire reporter took up the listing or selection, so the command may have run every test. ' +
   `Use "testwire <framework>", which needs no reporter, or do as follows.\n${HOW_TO_BE_HEARD}`;
+
+interface Reported {
+  /** The child is any command, and not a driver. */
+  readonly wraps: boolean;
+  /** Some run has reported. */
+  readonly heard: boolean;
+  readonly failed: boolean;
+  /** Some run has failed as a whole. */
+  readonly runFailed: boolean;
+}
+
+/** What is wrong with this ending that the report does not say yet. */
+export function faultOf(exit: ChildExit, reported: Reported): string | undefined {
+  const { wraps, heard, failed, runFailed } = reported;
+  const ending = `${wraps ? 'command' : 'process'} ${howItEnded(exit)}`;
+  // Whichever tests have failed, a signal may have kept further runs from starting.
+  if (wraps && exit.forwarded) return runFailed ? undefined : `The ${ending}`;
+  if (heard) return exit.code === 0 || failed ? undefined : `No test failed, but the ${ending}`;
+  if (exit.code !== 0) return `The ${ending}, and no testwire reporter was heard`;
+  return `The ${ending}, but no testwire reporter was heard.\n${HOW_TO_BE_HEARD}`;
+}

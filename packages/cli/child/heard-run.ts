@@ -55,7 +55,9 @@ export class HeardRun {
         this.pid = message.pid;
         return this.#track({ type: 'drafted', test: (this.draft = message.unfinished) });
       case 'checkpoint':
-        return message.ending && this.#track({ type: 'drafted', test: message.ending });
+        // A success must not take the place of the failure that stands until the end.
+        if (message.ending?.status !== 'fail') break;
+        return this.#track({ type: 'drafted', test: message.ending });
       case 'event':
         return this.#track(message.event);
       case 'unknown':
@@ -66,7 +68,8 @@ export class HeardRun {
         break;
       case 'end':
         this.ended = true;
-        break;
+        if (this.#entry?.status === 'fail') return { type: 'drafted', test: this.#entry };
+        return { type: 'withdrawn', test: { id: this.draft.id } };
       case 'relaunch':
     }
     return undefined;

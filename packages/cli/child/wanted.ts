@@ -7,11 +7,12 @@ import {
   type TestStart,
 } from '../../../shared/model/events.js';
 import { toAscii } from '../../../shared/model/text.js';
-import { runFailure } from '../../../shared/model/unfinished.js';
+import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { warn } from '../../../shared/process/files.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { isRunError } from '../input/rerun.js';
 import { withoutRunNumber } from './keep-apart.js';
+import { WRAPPER } from './request.js';
 
 const GONE =
   'This failed in the earlier run, and the rerun found no test with its id. ' +
@@ -40,18 +41,22 @@ export class Wanted {
   readonly #unanswered: Map<string, string>;
   /** What the runs are asked for only on behalf of other ids. */
   readonly #helpers: ReadonlySet<string>;
+  /** A driver cannot say that the run of another framework is healthy. */
+  readonly #runErrorEnding: string;
   #failed = false;
   #failedOutsideTests = false;
   #cutShort = false;
 
-  /** `ownId` is the command's own entry, which a driver knows and a wrapped command does not. */
-  constructor({ ids, earlier, everything = false }: Wish, ownId: string, wraps: boolean) {
+  /** `ownId` is the entry of the command `name`, which no run below `testwire run` knows. */
+  constructor({ ids, earlier, everything = false }: Wish, name: string, ownId: string) {
+    const wraps = name === WRAPPER;
+    this.#runErrorEnding = wraps ? ERROR_TOKEN : runErrorId(name);
     this.#earlier = earlier;
     this.#unanswered = new Map(ids.map((id) => [toAscii(id), id]));
     this.#asked = new Set(this.#unanswered.keys());
-    const helpers = wraps ? [...this.#asked].map(withoutRunNumber) : everything ? [ownId] : [];
-    this.#helpers = new Set(helpers.map(toAscii).filter((id) => !this.#asked.has(id)));
-    const isPlain = wraps && (everything || this.#asked.has(toAscii(ownId)));
+    const helpers = wraps ? [...this.#asked].map(withoutRunNumber) : [];
+    this.#helpers = new Set(helpers.filter((id) => !this.#asked.has(id)));
+    const isPlain = everything || (wraps && this.#asked.has(toAscii(ownId)));
     this.idsForRuns = isPlain ? undefined : [...ids, ...this.#helpers];
   }
 
@@ -106,9 +111,11 @@ export class Wanted {
   #takeHealthyScopes(own: TestStart): TestResult[] {
     const results: TestResult[] = [];
     for (const [id, spelling] of this.#unanswered) {
-      if (!withoutRunNumber(id).endsWith(ERROR_TOKEN)) continue;
+      const before = this.#earlier?.get(id);
+      const ending = before && isRunError(before) ? this.#runErrorEnding : ERROR_TOKEN;
+      if (!withoutRunNumber(id).endsWith(ending)) continue;
       this.#unanswered.delete(id);
-      const { route, place } = this.#earlier?.get(id) ?? {};
+      const { route, place } = before ?? (spelling === own.id ? own : {});
       const entry = runFailure({ ...own, id: spelling, route, place }, '');
       results.push({ ...entry, status: 'success', attachments: [] });
     }

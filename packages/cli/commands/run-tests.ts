@@ -79,7 +79,7 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
 
   const { wish } = choice;
   const own = ownEntry(name, request, shard);
-  const wanted = wish && new Wanted(wish, own.unfinished.id, name === WRAPPER);
+  const wanted = wish && new Wanted(wish, name, own.unfinished.id);
   if (wanted) request = { ...request, ids: wanted.idsForRuns };
   outputs.open(name, own.unfinished, request.listing);
   const { mode } = taskOf(request, '');

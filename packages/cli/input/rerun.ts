@@ -36,11 +36,13 @@ export async function readUnsettled(files: readonly string[]): Promise<TestResul
         isReport ||= type !== 'listed';
         if (type !== 'finished') continue;
         const key = toAscii(keyOf(test));
+        const hadFailed = isFailure(unsettled.get(key)?.status ?? 'skip');
         if (needsRerun(test)) {
           unsettledHere.add(key);
-          const hadFailed = isFailure(unsettled.get(key)?.status ?? 'skip');
           if (!hadFailed) unsettled.set(key, { ...test, attachments: [], errors: undefined });
-        } else if (!unsettledHere.has(key)) unsettled.delete(key);
+        } else if (!unsettledHere.has(key) && !(hadFailed && test.status === 'skip')) {
+          unsettled.delete(key);
+        }
       }
     }
     if (!isReport) throw new UsageError(`cannot rerun ${nameOf(file)}: it holds no results`);
