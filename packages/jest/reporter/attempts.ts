@@ -7,7 +7,7 @@ import { errorsOf } from './errors.js';
 const TIMED_OUT = /^(?:Error: )?thrown: "Exceeded timeout of .+ for a (?:test|hook)/;
 const UNEXPECTED_PASS = /^(?:Error: )?Failing test passed even though it was supposed to fail/;
 
-function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outcome {
+export function outcomeOf({ status, failing, failureMessages }: AssertionResult): Outcome {
   if (status === 'passed') return failing ? 'expected-failure' : 'passed';
   if (status === 'todo') return 'todo';
   if (status !== 'failed') return 'skipped';

@@ -1,12 +1,12 @@
 /**
  * A file whose tests are known only by what Jest tells a reporter. Live events name a test by its
  * titles alone and leave out skipped tests, so they make drafts, which stand if the run dies. The
- * file's result then declares every test anew, with its final id.
+ * file's result then declares every test anew, with its final id, unless the drafts have it already.
  */
 import type { AssertionResult, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus } from '@jest/types';
 import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
-import { attemptOf, hasRun } from './attempts.js';
+import { attemptOf, hasRun, outcomeOf } from './attempts.js';
 
 /** When a worker keeps crashing, Jest gives up on a file with one of these after four runs. */
 const GAVE_UP = /exceeding retry limit|Call retries were exceeded/;
@@ -29,6 +29,20 @@ function hasFailed({ attempts }: Sighting): boolean {
   return Boolean(attempts.at(-1)?.errors?.length);
 }
 
+/** Whether the live events of one test have said all that this result does. */
+function showsAllOf(sighting: Sighting | undefined, result: AssertionResult): boolean {
+  if (sighting?.attempts.length !== 1 || sighting.runningSince !== undefined) return false;
+  const { titles, attempts } = sighting;
+  return (
+    result.status !== 'failed' &&
+    (result.invocations ?? 1) === 1 &&
+    (attempts[0]?.start !== undefined || !hasRun(result)) &&
+    attempts[0]?.outcome === outcomeOf(result) &&
+    titles.length === result.ancestorTitles.length + 1 &&
+    titles.every((title, depth) => title === (result.ancestorTitles[depth] ?? result.title))
+  );
+}
+
 function bySource({ location: a }: AssertionResult, { location: b }: AssertionResult): number {
   return a && b ? a.line - b.line || a.column - b.column : 0;
 }
@@ -49,6 +63,8 @@ export class InferredFile {
   readonly #shuffled: boolean;
   /** Those that share their titles are repeats, or one test in several runs of a crashed file. */
   readonly #sightings = new Map<string, Sighting[]>();
+  /** In the order in which they were declared. */
+  readonly #drafted: Sighting[] = [];
 
   constructor(run: Run, place: Place, shuffled: boolean) {
     this.#run = run;
@@ -59,7 +75,7 @@ export class InferredFile {
   testStarted(info: Circus.TestCaseStartInfo): void {
     const namesakes = this.#namesakes(info);
     const previous = namesakes.at(-1);
-    const sighting = previous && hasFailed(previous) ? previous : this.#add(info);
+    const sighting = previous && hasFailed(previous) ? previous : this.#add(info, namesakes);
     sighting.runningSince = info.startedAt ?? Date.now();
     // A pipe cannot take back a start, and only the first of these titles is sure to get its id.
     if (!previous) this.#draftOf(sighting).start({ time: sighting.runningSince });
@@ -76,15 +92,36 @@ export class InferredFile {
     const due = earlier > 0 ? namesakes.filter(({ attempts }) => attempts.length === earlier) : [];
     const retried = due.find(hasFailed) ?? due[0];
     if (retried && fresh) namesakes.splice(namesakes.indexOf(fresh), 1);
-    const sighting = retried ?? fresh ?? this.#add(result);
+    const sighting = retried ?? fresh ?? this.#add(result, namesakes);
     sighting.attempts.push(attempt);
     this.#draftOf(sighting).record(attempt);
   }
 
   end({ testResults, testExecError, perfStats }: TestResult): void {
+    if (testResults.length > 0 && !this.#shuffled && this.#confirm(testResults)) return;
     this.#run.restartFile(this.place);
     if (testResults.length > 0) this.#report(testResults, perfStats.start);
     else this.#salvage(GAVE_UP.test(testExecError?.message ?? '') ? RUNS_BEFORE_GIVING_UP : 1);
+  }
+
+  /** The usual case, and a shortcut: the tests passed in turn, so their drafts become final. */
+  #confirm(results: readonly AssertionResult[]): boolean {
+    const drafted = this.#drafted;
+    const live = results.filter(({ status }) => status !== 'pending');
+    if (live.length !== drafted.length) return false;
+    if (!live.every((result, index) => showsAllOf(drafted[index], result))) return false;
+
+    let next = 0;
+    const tests = results.map((result) =>
+      result.status === 'pending' ? this.#declare(titlesOf(result)) : drafted[next++]?.draft,
+    );
+    // A skipped test may come before its namesake in the source, and so have a right to its id.
+    const isSkipped = (index: number): boolean => results[index]?.status === 'pending';
+    if (tests.some((test, index) => isSkipped(index) && /~\d+$/.test(test?.id ?? ''))) return false;
+    for (const [index, result] of results.entries()) {
+      tests[index]?.finish(...(isSkipped(index) ? [attemptOf(result)] : []));
+    }
+    return true;
   }
 
   #report(results: readonly AssertionResult[], fileStart: number): void {
@@ -120,23 +157,24 @@ export class InferredFile {
   }
 
   #namesakes(test: Titled): Sighting[] {
-    const key = JSON.stringify(titlesOf(test));
-    const namesakes = this.#sightings.get(key) ?? [];
-    this.#sightings.set(key, namesakes);
+    const key = titlesOf(test).join('\0');
+    let namesakes = this.#sightings.get(key);
+    if (!namesakes) this.#sightings.set(key, (namesakes = []));
     return namesakes;
   }
 
-  #add(test: Titled): Sighting {
+  #add(test: Titled, namesakes: Sighting[]): Sighting {
     const sighting = { titles: titlesOf(test), attempts: [] };
-    this.#namesakes(test).push(sighting);
+    namesakes.push(sighting);
     return sighting;
   }
 
   #draftOf(sighting: Sighting): Test {
+    if (!sighting.draft) this.#drafted.push(sighting);
     return (sighting.draft ??= this.#declare(sighting.titles));
   }
 
   #declare(titles: readonly string[]): Test {
-    return this.#run.declare({ ...this.place, titles });
+    return this.#run.declare({ project: this.place.project, file: this.place.file, titles });
   }
 }
