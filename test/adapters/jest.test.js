@@ -1,7 +1,15 @@
 // What the scenario table leaves out. Slower set-ups are in ../setups/jest.test.js.
 import { describe, expect, test } from 'vitest';
-import { drive, jestProject, lanesOf, runPlain } from '../support/jest-project.js';
-import { Project } from '../support/project.js';
+import {
+  drive,
+  jestProject,
+  lanesOf,
+  mark,
+  runPlain,
+  takeMarks,
+  wrap,
+} from '../support/jest-project.js';
+import { Project, versionOf } from '../support/project.js';
 
 const OUTSIDE = 'fail outside-test';
 
@@ -55,6 +63,70 @@ describe.concurrent('the reporter', () => {
     expect(report.failureText).not.toContain('jest-circus');
   });
 
+  test('places every kind of failure in the source, and times tests and files', async () => {
+    const project = jestProject(
+      {
+        'a.test.js': `it('compares', () => { expect(1).toBe(2); });
+          it('hangs', () => new Promise(() => {}), 1);
+          it('throws text', () => { throw 'text'; });
+          it('has no frame', () => require('fs').promises.readFile('missing'));`,
+        'b.test.js': `it.skip('same', () => {}); it('same', () => {});`,
+        'c.test.js': `it.skip('skipped', () => {}); it('emits', () => { process.emit('exit', 0); });`,
+        'broken.test.js': `\n\nundefinedFunction();`,
+      },
+      { testLocationInResults: true },
+      `{ outputFile: '<rootDir>/jest.subunit' }`,
+    );
+    const { report } = await runPlain(project);
+
+    const framedLines = (id) => report.byId[id].text.traceback.match(/(?<=^ *> +)\d+(?= \|)/gm);
+    const titles = ['compares', 'hangs', 'throws text', 'has no frame'];
+    expect(titles.flatMap((x) => framedLines(`a.test.js.${x}`))).toEqual(['1', '2', '3', '4']);
+    expect(framedLines('broken.test.js.__error__')).toEqual(['3']);
+    expect(report.failureText).not.toContain(project.dir);
+    expect(report.outcomes).toMatchObject({
+      'b.test.js.same': 'skip',
+      'b.test.js.same~2': 'success',
+      'c.test.js.skipped': 'skip',
+      'c.test.js.emits': 'success',
+    });
+    const { start, stop } = report.byId['b.test.js.same~2'];
+    expect(stop).toBeGreaterThan(start);
+    const timings = JSON.stringify(report.tests.map(({ facts }) => facts?.timings));
+    for (const name of ['a', 'b', 'c']) expect(timings).toContain(`"${name}.test.js"`);
+  });
+
+  test('follows a call of process.exit down to the test', async () => {
+    const project = jestProject({
+      'deep.js': `exports.down = (n) => (n > 0 ? exports.down(n - 1) : process.exit(1));`,
+      'a.test.js': `\nit('quits', () => { require('./deep').down(12); });`,
+    });
+    const { report } = await runPlain(project);
+    expect(report.byId['jest.__error__'].text.traceback).toContain('a.test.js:2:');
+  });
+
+  test('lists and selects under "testwire run", behind a network guard', async () => {
+    const project = jestProject(
+      {
+        'a.test.js': `
+          beforeAll(() => { ${mark('hook')} });
+          it('same', () => { ${mark('first')} });
+          it('same', () => { ${mark('second')} });
+          it.concurrent('at once', async () => { ${mark('concurrent')} });`,
+        'guard.js': `require('net').Socket.prototype.connect = () => { throw new Error('offline'); };`,
+      },
+      { setupFilesAfterEnv: ['./guard.js'] },
+    );
+    const ids = ['same', 'same~2', 'at once'].map((title) => `a.test.js.${title}`);
+    const listing = await wrap(project, ['--list']);
+    expect(listing.report.listed, listing.stderr).toEqual(ids);
+    expect([listing.code, takeMarks(project)]).toEqual([0, []]);
+
+    const { report, stderr } = await wrap(project, [], [ids[1]]);
+    expect(report.outcomes, stderr).toEqual({ [ids[1]]: 'success' });
+    expect(takeMarks(project)).toEqual(['hook', 'second']);
+  });
+
   test('reports a failing global teardown, also when Jest prints to no pipe', async () => {
     const project = jestProject(
       { 'a.test.js': `it('passes', () => {});`, 'down.js': `module.exports = () => { throw 1; };` },
@@ -69,15 +141,32 @@ describe.concurrent('the reporter', () => {
 });
 
 describe.concurrent('the command', () => {
-  test('keeps ids, output and times apart among shuffled and concurrent tests', async () => {
+  test("gives tests Jest's command line, and a line to a failure without frames", async () => {
     const project = jestProject({
-      'environment.js': `
+      'a.test.js': `it('argv', () => { console.log(process.argv.slice(1).join(' ')); });
+        it('has no frame', () => require('fs').promises.readFile('missing'));`,
+    });
+    const temporary = project.path(`${'long'.repeat(40)}/tmp`);
+    project.write({ [`${temporary}/file`]: '' });
+    const ids = ['a.test.js.argv', 'a.test.js.has no frame'];
+    const { report, stderr } = await drive(project, ['--ci'], ids, { env: { TMPDIR: temporary } });
+
+    expect(report.byId[ids[0]].text.stdout, stderr).toMatch(/^\S+jest\.js --ci\n$/);
+    expect(stderr).toContain('jest.js --ci');
+    expect(report.byId[ids[1]].text.traceback).toMatch(/> 2 \|.*has no frame/);
+  });
+
+  test.skipIf(versionOf('jest').major < 29)(
+    'keeps ids, output and times apart among shuffled and concurrent tests',
+    async () => {
+      const project = jestProject({
+        'environment.js': `
         module.exports = class extends require('jest-environment-node').TestEnvironment {
           async handleTestEvent({ name, test }) {
             if (name === 'test_start') this.global.heard = test.name;
           }
         };`,
-      'a.test.js': `/** @jest-environment ./environment.js */
+        'a.test.js': `/** @jest-environment ./environment.js */
         const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
         for (let n = 1; n <= 6; n++) it('same', () => { console.log('serial ' + n); });
         it('has its environment', () => { expect(heard).toBe('has its environment'); });
@@ -89,28 +178,31 @@ describe.concurrent('the command', () => {
             console.warn('end ' + n);
           });
         });`,
-    });
-    const { report, stderr } = await drive(project, ['--randomize', '--seed=3', '--watchAll']);
+      });
+      const { report, stderr } = await drive(project, ['--randomize', '--seed=3', '--watchAll']);
 
-    const repeat = (n) => (n === 1 ? 'same' : `same~${n}`);
-    const serial = [1, 2, 3, 4, 5, 6].map((n) => [repeat(n), { stdout: `serial ${n}\n` }]);
-    const concurrent = [1, 2, 3].map((n) => [
-      `at once.${repeat(n)}`,
-      { stdout: `begin ${n}\n`, stderr: `end ${n}\n` },
-    ]);
-    for (const [id, text] of [...serial, ...concurrent]) {
-      expect(report.byId[`a.test.js.${id}`], stderr).toMatchObject({ status: 'success', text });
-    }
-    const order = serial.map(([id]) => `a.test.js.${id}`);
-    expect(report.tests.map(({ id }) => id).filter((id) => order.includes(id))).not.toEqual(order);
-    expect(report.outcomes).toMatchObject({
-      'a.test.js.has its environment': 'success',
-      'a.test.js.fails as declared': 'xfail',
-    });
-    expect(report.tests).toHaveLength(11);
-    // Jest still prints each message with the line that it came from.
-    expect(stderr).toMatch(/serial 1\s+at .*a\.test\.js:3:/);
-  });
+      const repeat = (n) => (n === 1 ? 'same' : `same~${n}`);
+      const serial = [1, 2, 3, 4, 5, 6].map((n) => [repeat(n), { stdout: `serial ${n}\n` }]);
+      const concurrent = [1, 2, 3].map((n) => [
+        `at once.${repeat(n)}`,
+        { stdout: `begin ${n}\n`, stderr: `end ${n}\n` },
+      ]);
+      for (const [id, text] of [...serial, ...concurrent]) {
+        expect(report.byId[`a.test.js.${id}`], stderr).toMatchObject({ status: 'success', text });
+      }
+      const order = serial.map(([id]) => `a.test.js.${id}`);
+      expect(report.tests.map(({ id }) => id).filter((id) => order.includes(id))).not.toEqual(
+        order,
+      );
+      expect(report.outcomes).toMatchObject({
+        'a.test.js.has its environment': 'success',
+        'a.test.js.fails as declared': 'xfail',
+      });
+      expect(report.tests).toHaveLength(11);
+      // Jest still prints each message with the line that it came from.
+      expect(stderr).toMatch(/serial 1\s+at .*a\.test\.js:3:/);
+    },
+  );
 
   test('selects without regard to coverage thresholds and obsolete snapshots', async () => {
     const snapshots = [

@@ -4,7 +4,8 @@ const cannot = (impossible) => ({ impossible });
 const beforeReporters = cannot('Jest exits before it loads any reporter; the command reports it');
 
 const { major, minor } = versionOf('jest');
-const isJest29 = major === 29;
+// Older versions do not tell a reporter when a test starts.
+const announcesStarts = major * 100 + minor >= 2906;
 
 const OUTSIDE = 'fail outside-test';
 
@@ -21,9 +22,10 @@ const hookFailed = {
 
 // A reporter hears of a test only when it starts, so `third` is unknown to it.
 const diedInSecond = { 'a.test.js.first': 'success', 'a.test.js.second': 'fail interrupted' };
+const seenByReporter = announcesStarts ? diedInSecond : { 'a.test.js.first': 'success' };
 
 // The tests run in Jest's own process here, where the reporter listens for no signal.
-const signalled = { killedOutright: true, outcomes: { ...diedInSecond, RUN: OUTSIDE } };
+const signalled = { killedOutright: true, outcomes: { ...seenByReporter, RUN: OUTSIDE } };
 
 const newestJest = {
   // Jest itself trips over the getter, and gives up on the file.
@@ -39,8 +41,8 @@ export default {
   testFile: (source) => source,
   declarations: {
     todo: `it.todo('todo');`,
-    // To a reporter, Jest 29 shows this as any other pass.
-    ...(!isJest29 && {
+    // To a reporter, an older Jest shows this as any other pass.
+    ...(major >= 30 && {
       expectedFailure: `it.failing('expectedFailure', () => { throw new Error('as declared'); });`,
     }),
     unexpectedPass: `it.failing('unexpectedPass', () => {});`,
@@ -115,11 +117,11 @@ export default {
       counts: true,
     },
     'a test calls process.exit(0)': {
-      outcomes: { ...diedInSecond, RUN: OUTSIDE },
+      outcomes: { ...seenByReporter, RUN: OUTSIDE },
       commandOutcomes: { ...diedInSecond, 'a.test.js.third': 'skip not-run', RUN: OUTSIDE },
     },
     'a worker is killed': {
-      outcomes: { ...diedInSecond, 'a.test.js.__error__': OUTSIDE, 'b.test.js.other': 'success' },
+      outcomes: { ...seenByReporter, 'a.test.js.__error__': OUTSIDE, 'b.test.js.other': 'success' },
     },
     'the run gets SIGINT': signalled,
     'the run gets SIGTERM': signalled,

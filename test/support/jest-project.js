@@ -34,6 +34,24 @@ export async function drive(project, args = [], ids = undefined, options = {}) {
   return { ...result, report: await readSubunit(result.bytes) };
 }
 
+/** The same through the reporter: `testwire run FLAGS -- COMMAND`. */
+export async function wrap(project, flags = [], ids = undefined, command = ['jest']) {
+  if (ids) project.write({ 'ids.txt': ids.join('\n') });
+  const selection = ids ? ['--load-list', 'ids.txt'] : [];
+  const result = await project.testwire(['run', ...flags, ...selection, '--', ...command]);
+  return { ...result, report: await readSubunit(result.bytes) };
+}
+
+/** Source of a statement that notes in a file that it has run. */
+export const mark = (text) => `require('fs').appendFileSync('marks', '${text} ');`;
+
+/** What `mark` has noted since the last call, in sorted order. */
+export function takeMarks(project) {
+  const marks = project.has('marks') ? project.read('marks') : '';
+  project.write({ marks: '' });
+  return marks.split(' ').filter(Boolean).sort();
+}
+
 export function lanesOf(report) {
   return [...new Set(report.tests.map(({ lane }) => lane))].sort();
 }

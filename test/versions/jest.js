@@ -5,7 +5,12 @@ const packages = (version) => ({
 });
 
 export default {
-  'jest-29': { role: 'oldest', packages: packages('29') },
+  'jest-28': { role: 'oldest', packages: packages('28') },
+  'jest-29': { role: 'between', packages: packages('29') },
   'jest-30.0': { role: 'between', packages: packages('30.0') },
   'jest-30': { role: 'newest', node: 24, packages: packages('30') },
+  'react-scripts': {
+    packages: { 'react-scripts': '5', react: '18', 'react-dom': '18' },
+    tests: ['test/setups/jest-react-scripts'],
+  },
 };
