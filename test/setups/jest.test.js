@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { EXHAUSTIVE } from '../support/depth.js';
-import { drive, jestProject, lanesOf, runPlain } from '../support/jest-project.js';
+import { drive, jestProject, lanesOf, runPlain, wrap } from '../support/jest-project.js';
 import { killGroup, versionOf, waitFor } from '../support/project.js';
 import { readSubunit } from '../support/read-subunit.js';
 
@@ -68,7 +68,6 @@ const setups = {
       runner: './runner.js',
     },
   },
-  'leak detection': { source: twoTests(`console.log('hello');`), config: { detectLeaks: true } },
 };
 
 test.concurrent.for(Object.entries(setups))(
@@ -90,6 +89,56 @@ test.concurrent.for(Object.entries(setups))(
     expect(report.outcomes, report.failureText).toEqual({ [one]: 'success' });
   },
 );
+
+// On Node 24, Jest by itself finds a leak in any file with a failure.
+test.concurrent('--detectLeaks finds nothing of ours', async () => {
+  const source = `it('one', () => { console.log('hello'); }); it('two', () => {});`;
+  const project = jestProject({ 'a.test.js': source }, { detectLeaks: true });
+  const one = { 'a.test.js.one': 'success' };
+  expect((await runPlain(project)).report.outcomes).toEqual({ ...one, 'a.test.js.two': 'success' });
+  expect((await drive(project, [], Object.keys(one))).report.outcomes).toEqual(one);
+});
+
+test.concurrent('a program that runs Jest twice and fails names the first failure', async () => {
+  const project = jestProject({
+    'a.test.js': `it('fails', () => { throw new Error('the first run'); });`,
+    ...OTHER,
+    'twice.js': `(async () => {
+      for (const file of ['a.test', 'b.test']) {
+        const { results } = await require('jest').runCLI({ _: [file] }, [process.cwd()]);
+        if (!results.success) process.exitCode = 1;
+      }
+    })();`,
+  });
+  expect((await project.run(['node', 'twice.js'])).code).toBe(1);
+  const report = await project.subunit('jest.subunit');
+  expect(report.outcomes).toEqual({ 'b.test.js.other': 'success', 'jest.__error__': OUTSIDE });
+  expect(report.failureText).toMatch(/a\.test\.js\.fails\s+Error: the first run/);
+});
+
+test.concurrent('a Jest that a test starts is no part of the report', async () => {
+  const project = jestProject({
+    'a.test.js': `
+      it('fails', () => { throw new Error('outer'); });
+      it('starts Jest', () => { require('child_process').execSync('jest b.test'); });`,
+    ...OTHER,
+  });
+  const outcomes = { 'a.test.js.fails': 'fail', 'a.test.js.starts Jest': 'success' };
+  expect((await runPlain(project, ['a.test'])).report.outcomes).toEqual(outcomes);
+  expect((await wrap(project, [], undefined, ['jest', 'a.test'])).report.outcomes).toEqual(
+    outcomes,
+  );
+});
+
+test.concurrent('a link to the root changes no id, and a run may have no tests', async () => {
+  const project = jestProject(OTHER);
+  fs.symlinkSync(project.dir, `${project.dir}-link`);
+  const linked = await runPlain(project, ['--rootDir', `${project.dir}-link`]);
+  expect(linked.report.outcomes).toEqual({ 'b.test.js.other': 'success' });
+
+  const { code, report } = await runPlain(project, ['--passWithNoTests', 'nothing']);
+  expect([code, report.empty, report.outcomes]).toEqual([0, true, {}]);
+});
 
 describe.concurrent('with workers', () => {
   test('threads take a normalize function', async () => {
