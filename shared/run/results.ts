@@ -44,6 +44,8 @@ export class Results {
   readonly lanes = new Lanes();
   readonly #settings: Settings;
   readonly #tagsLanes: boolean;
+  /** Most tests have no tags of their own, and share this list with the one before. */
+  #plainTags: readonly string[] = NONE;
 
   constructor(settings: Settings) {
     this.#settings = settings;
@@ -81,17 +83,22 @@ export class Results {
     };
   }
 
-  tags(own: readonly string[], worker: Worker | undefined, final: boolean): string[] {
+  tags(own: readonly string[], worker: Worker | undefined, final: boolean): readonly string[] {
     const configured = this.#settings.tags;
     const tags = own.length > 0 ? [...new Set([...configured, ...cleanTags(own)])] : configured;
-    return this.#tagsLanes ? tags.concat(this.lanes.tag(worker, final)) : tags.slice();
+    if (!this.#tagsLanes) return tags;
+    const lane = this.lanes.tag(worker, final);
+    if (own.length > 0) return [...tags, lane];
+    if (this.#plainTags.at(-1) !== lane) this.#plainTags = [...tags, lane];
+    return this.#plainTags;
   }
 
   ofTest(test: TestRecord, final: boolean): TestResult {
     const { identity, earlier, last } = test;
     const { outcome, reason, tags = NONE, verdict } = last.attempt as ScriptAttempt;
     const { status, tag } = REPORTED_AS[outcome];
-    const ownTags = test.tags.concat(tags, tag ?? NONE);
+    const ownTags = [...test.tags, ...tags];
+    if (tag) ownTags.push(tag);
     const attachments = test.attachments.slice();
 
     earlier.forEach(({ errors }, index) => {
