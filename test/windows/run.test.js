@@ -1,7 +1,7 @@
 // `testwire run`, through the batch files by which Windows starts npm and what it installs.
 import { expect, test } from 'vitest';
 import { readSubunit } from '../support/read-subunit.js';
-import { WindowsProject } from './windows-project.js';
+import { WindowsProject, wine } from './windows-project.js';
 
 test.concurrent('hears the runs below npm, and names the test in which one died', async () => {
   const project = new WindowsProject({
@@ -20,7 +20,9 @@ test.concurrent('hears the runs below npm, and names the test in which one died'
 });
 
 test.concurrent('selects, and gives a batch file its arguments as they are', async () => {
-  const words = ['two words', 'a&b', '(x|y)', '', 'C:\\a b\\', '^$', '%PATH%', 'say "hi"'];
+  const words = ['two words', 'a&b', '(x|y)', '', 'C:\\a b\\', '^$', 'say "hi"', '100%'];
+  // Wine's cmd.exe expands this in spite of the quoting that Windows' own is known to obey.
+  if (!wine) words.push('%PATH%');
   const project = new WindowsProject({
     'test/a.js': `it('one', () => {}); it('two', () => {
       require('fs').writeFileSync('argv.json', JSON.stringify(process.argv));
