@@ -18,6 +18,7 @@ import {
   textIn,
   type Fields,
 } from '../model/read-facts.js';
+import { noteFacts, withSimilarFacts } from './similar-facts.js';
 
 const FACTS_TYPE = 'x-testwire/1;';
 
@@ -117,13 +118,15 @@ function errorsIn(value: unknown, result: TestResult): TestError[] | undefined {
 
 /** Adds what the MIME field of its outcome packet says to a result that has just been read. */
 export function withFacts(result: TestResult, mimeType = ''): TestResult {
+  const similar = withSimilarFacts(result, mimeType);
+  if (similar) return similar;
   const fields = hasFacts(mimeType) && parse(mimeType.slice(FACTS_TYPE.length));
   if (!fields) return result;
   const { id, route, status, tags, start, stop, attachments } = result;
   const { attempts, timings, shard, part } = runFactsIn(fields);
   const [place, errors] = [placeIn(fields, route), errorsIn(fields.errors, result)];
   // Spelt out, since spreading would cost as much as all the rest.
-  return {
+  const whole = {
     id,
     route,
     place,
@@ -138,6 +141,8 @@ export function withFacts(result: TestResult, mimeType = ''): TestResult {
     shard,
     part,
   };
+  noteFacts(mimeType, whole);
+  return whole;
 }
 
 export function hasFacts(mimeType: string | undefined): boolean {

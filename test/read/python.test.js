@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { needs, PYTHON } from '../support/programs.js';
 import { Project } from '../support/project.js';
-import { read, RUN } from './streams.js';
+import { finished, read, result, RUN, stream } from './streams.js';
 
 const SUITE = `
 import unittest
@@ -73,4 +73,36 @@ test.concurrent.for([
   await project.run(['sh', '-c', `${tool} init && ${tool} load < run`]);
   const facts = (results) => results.map((x) => [x.id, x.status, x.stop - x.start, x.files]);
   expect(facts(await read(project.bytes(file)))).toEqual(facts(await read(RUN)));
+});
+
+test.concurrent("Python's tools show the same with and without our facts", async (context) => {
+  needs(context, 'subunit');
+  const errors = [{ id: 'Error', message: 'é', text: 'Error: é', file: 'a.test.js', line: 2 }];
+  const results = [
+    result('fails', 'fail', { errors, files: { traceback: 'Error: é\n' } }),
+    result('waits', 'skip', { files: { reason: 'not today' }, shard: { index: 1, count: 2 } }),
+    result('passes', 'success', {
+      attempts: [{ status: 'fail' }],
+      timings: [{ file: 'a.test.js', duration: 9 }],
+    }),
+  ];
+  const bare = results.map(({ id, status, tags, start, stop, attachments }) => {
+    return { id, status, tags, start, stop, attachments };
+  });
+  const project = new Project({
+    facts: stream(finished(...results)),
+    bare: stream(finished(...bare)),
+  });
+  expect(project.read('facts')).toContain('x-testwire');
+  expect(project.read('bare')).not.toContain('x-testwire');
+
+  const script = `for tool in subunit-stats subunit2junitxml subunit-2to1; do $tool < $0; done`;
+  const [withFacts, without] = await Promise.all(
+    ['facts', 'bare'].map((file) => project.run(['sh', '-c', script, file])),
+  );
+  expect(without.stdout).toMatch(/Total tests: +3[^]*Error: é[^]*not today/);
+  // The time of the whole suite is that of the tool's own clock.
+  const shown = ({ stdout, stderr }) =>
+    stdout.replace(/(<testsuite .*) time="[^"]*"/, '$1') + stderr;
+  expect(shown(withFacts)).toBe(shown(without));
 });

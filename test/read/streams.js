@@ -1,6 +1,7 @@
 // Streams for the reading commands to read, and a reader that needs no child process.
 import { Damage } from '../../packages/cli/input/damage.ts';
 import { readEvents } from '../../packages/cli/input/read-events.ts';
+import { SubunitStream } from '../../shared/sinks/subunit-stream.ts';
 import { encode } from '../../shared/subunit/encoder.ts';
 
 export const TEXT = 'text/plain;charset=utf8';
@@ -69,4 +70,38 @@ export async function read(bytes, chunkSize = Infinity) {
 
 export function outcomes(results) {
   return results.map(({ id, status }) => `${id} ${status}`);
+}
+
+/** A result as a reporter gives it, in `a.test.js` unless `fields.place` says otherwise. */
+export function result(title, status = 'success', { files = {}, place, ...fields } = {}) {
+  const whole = { file: 'a.test.js', titles: [title], ...place };
+  return {
+    id: [whole.prefix, whole.project, whole.file, ...whole.titles].filter(Boolean).join('.'),
+    place: whole,
+    status,
+    tags: ['worker-0'],
+    start: EPOCH * 1000,
+    stop: EPOCH * 1000 + 5,
+    attachments: Object.entries(files).map(([name, text]) => ({ name, text })),
+    ...fields,
+  };
+}
+
+export function finished(...results) {
+  return results.map((test) => ({ type: 'finished', test }));
+}
+
+/** What a sink writes of some events. `open` makes it on a destination. */
+export function written(open, events) {
+  const chunks = [];
+  const write = (content) =>
+    chunks.push(content instanceof Uint8Array ? Buffer.from(content) : join(...content));
+  const sink = open({ write, close() {} });
+  sink.write(events);
+  sink.end();
+  return Buffer.concat(chunks);
+}
+
+export function stream(events) {
+  return written((destination) => new SubunitStream(destination), events);
 }
