@@ -24,7 +24,7 @@ interface Group {
   groups: Map<string, Group> | undefined;
   readonly level: Level;
   /** Tests that follow each other share one text. */
-  readonly children: (Group | PackedText)[];
+  children: (Group | PackedText)[];
 }
 
 interface Stats {
@@ -70,13 +70,19 @@ function roomAround({ verdict }: TestResult): number {
   return verdict ? MAX_GROUPS - Math.floor(depthOf(verdict, 2 * MAX_GROUPS) / 2) : MAX_GROUPS;
 }
 
+/** Most groups have one child, and `push` would make room for seventeen. */
+function adopt(parent: Group, child: Group | PackedText): void {
+  if (parent.children.length > 0) parent.children.push(child);
+  else parent.children = [child];
+}
+
 function groupIn(parent: Group, level: Level): Group {
   const key = `${level[0]} ${level[1]}`;
   let group = parent.groups?.get(key);
   if (group) return group;
   group = createGroup(level);
   (parent.groups ??= new Map()).set(key, group);
-  parent.children.push(group);
+  adopt(parent, group);
   return group;
 }
 
@@ -130,7 +136,7 @@ export class BrytonTree {
     }
     let text = parent.children.at(-1);
     if (text instanceof PackedText) text.append(',');
-    else parent.children.push((text = this.#packer.text()));
+    else adopt(parent, (text = new PackedText(this.#packer)));
     for (const piece of leaf) text.append(piece);
   }
 

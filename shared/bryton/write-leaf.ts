@@ -7,12 +7,17 @@ import { keysOf, listOf, OUR_KEY, type BrytonNode } from './node.js';
 const RealDate = Date;
 const isoString = Function.call.bind(Date.prototype.toISOString) as (date: Date) => string;
 
+let recent = { second: NaN, text: '' };
+
 /** To the microsecond, as subunit's readers have it. */
 export function isoTime(time: number | undefined): string | undefined {
   if (time === undefined) return undefined;
   const micros = Math.round(time * 1000);
-  const fraction = String(micros % 1000).padStart(3, '0');
-  return isoString(new RealDate(Math.floor(micros / 1000))).replace('Z', `${fraction}Z`);
+  const second = Math.floor(micros / 1e6);
+  if (second !== recent.second) {
+    recent = { second, text: isoString(new RealDate(second * 1000)).slice(0, -'000Z'.length) };
+  }
+  return `${recent.text}${String(micros - second * 1e6).padStart(6, '0')}Z`;
 }
 
 export function secondsBetween(start?: number, stop?: number): number | undefined {
@@ -50,11 +55,10 @@ function attachmentValue(attachment: Attachment): unknown {
 
 /** With `flattened`, the groups around the test do not give its whole place, so it does. */
 export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
-  const { id, route, place = {}, tags, start, stop, attachments, verdict = {} } = result;
+  const { id, route, place = {}, tags, start, stop, attachments, verdict } = result;
   const failed = isFailure(result.status);
   const isScript = place.file !== undefined && !place.titles?.length;
-  const displaced = keysOf(verdict, (key) => OUR_KEY.test(key));
-  return {
+  const node = {
     success: !failed,
     file: isScript ? { path: `./${place.file}` } : undefined,
     id,
@@ -71,6 +75,11 @@ export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
     errors: failed ? errorsOf(result) : undefined,
     additional: Object.fromEntries(attachments.map((item) => [item.name, attachmentValue(item)])),
     testwire: factsNode(result),
+  };
+  if (!verdict) return node;
+  const displaced = keysOf(verdict, (key) => OUR_KEY.test(key));
+  return {
+    ...node,
     ...keysOf(verdict, (key) => !OUR_KEY.test(key) && !/^(success|errors|nested)$/.test(key)),
     script_keys: Object.keys(displaced).length > 0 ? displaced : undefined,
     nested: verdict.nested,

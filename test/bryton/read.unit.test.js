@@ -177,3 +177,12 @@ test('whatever the keys hold, ids are unique and no failure is lost', () => {
   };
   fc.assert(fc.property(node, holds), { seed: 5, numRuns: 500 });
 });
+
+test('a large report keeps every test in its place, in whatever order they came', () => {
+  const results = Array.from({ length: 6000 }, (_, n) =>
+    result(`é${n}`, { file: `${n % 7}.js`, titles: [`suite ${n % 100}`, `é${n}`], line: n + 1 }),
+  );
+  const places = (list) =>
+    list.map(({ id, place }) => `${id} ${place.file}:${place.line} ${place.titles}`).sort();
+  expect(places(read(report(results)))).toEqual(places(results));
+});

@@ -37,6 +37,22 @@ function classOf(place: ReportedPlace, describe = NO_CLASS): string {
   return parts.map((part) => part.replaceAll('.', '_')).join('.');
 }
 
+let recent: { key: string; suite: string; className: string } | undefined;
+
+/** Tests in a row mostly share these. */
+function groupOf(
+  place: ReportedPlace,
+  route: string | undefined,
+  describe?: string,
+): Omit<JunitNames, 'name'> {
+  const key = `${place.prefix}\0${place.folder}\0${place.project}\0${place.file}\0${route}\0${describe}`;
+  if (recent?.key !== key) {
+    const suite = suiteOf({ ...place, titles: describe === undefined ? [] : [describe] }, route);
+    recent = { key, suite, className: classOf(place, describe) };
+  }
+  return recent;
+}
+
 export function namesOf(test: TestIdentity): JunitNames {
   const { id, place } = test;
   const { file, titles = [] } = place ?? {};
@@ -47,9 +63,10 @@ export function namesOf(test: TestIdentity): JunitNames {
   // The number of a repeated title is the same in every run, which a count here would not be.
   const repeat = /~\d+$/.exec(id)?.[0] ?? '';
   const route = routeOf(test);
+  const { suite, className } = groupOf(place, test.route, describe);
   return {
-    suite: suiteOf(file || describe ? place : { ...place, titles: [] }, test.route),
-    className: classOf(place, describe),
+    suite,
+    className,
     name:
       title + (title.endsWith(repeat) ? '' : repeat) + (route === undefined ? '' : ` (${route})`),
   };

@@ -1,5 +1,5 @@
 /** JUnit XML, as GitLab and Jenkins read it. */
-import { Packer, type PackedText } from '../../../../shared/bryton/packed-text.js';
+import { PackedText, Packer } from '../../../../shared/bryton/packed-text.js';
 import type { RunEvent, Sink, TestResult } from '../../../../shared/model/events.js';
 import { warn } from '../../../../shared/process/files.js';
 import type { Destination } from '../../../../shared/sinks/destination.js';
@@ -95,7 +95,7 @@ export class JunitReport implements Sink {
 
   #open(name: string, { place, start }: TestResult): Suite {
     const file = place?.file && pathFrom(place, place.file);
-    const cases = this.#packer.text();
+    const cases = new PackedText(this.#packer);
     const suite = {
       tests: 0,
       failures: 0,

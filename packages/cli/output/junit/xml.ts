@@ -1,6 +1,6 @@
 import { terminalText } from '../../../../shared/model/text.js';
 
-const NEEDS_CARE = /[^ !#-%'-;=?-~]/;
+const NEEDS_CARE = /[^ !#-%'-;=?-~\xa0-\u2027\u2030-\ud7ff]/;
 const REPLACEMENTS: Readonly<Record<string, string>> = {
   '&': '&amp;',
   '<': '&lt;',
