@@ -6,9 +6,11 @@ import {
   resolveFromProject,
   type DriverContext,
 } from '../../shared/driver/index.js';
+import { isAtLeast, tooOld } from '../../shared/toolkit.js';
 import { installCommandReporter } from './command/reporter.js';
 import { loadInternal, running, type Config } from './internals.js';
-import { versionProblem } from './reporter/run-failure.js';
+
+const OLDEST = '9.0';
 
 /** What Mocha's command is made of, by the module in `lib/cli` that has it. */
 interface CommandParts {
@@ -61,8 +63,8 @@ export default function drive(context: DriverContext): void {
   const manifest = resolveFromProject('mocha/package.json');
   const { bin } = createRequire(manifest)(manifest) as { bin: { mocha: string } };
   adoptCommandLine(path.resolve(path.dirname(manifest), bin.mocha), context.args);
-  const problem = versionProblem();
-  if (problem) context.refuse(problem);
+  if (!isAtLeast(running().version, OLDEST))
+    context.refuse(tooOld(running(), OLDEST, '"testwire mocha"'));
 
   const { loadOptions } = load(context, 'options', 'loadOptions');
   const config = takeNodeFlags(context, loadOptions([...context.args]));

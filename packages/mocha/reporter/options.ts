@@ -1,4 +1,4 @@
-import { optionsFromText, textOrFalseRule } from '../../../shared/toolkit.js';
+import { knownOptions, optionsFromText, textOrFalseRule } from '../../../shared/toolkit.js';
 import type { Config } from '../internals.js';
 
 export const OWN_OPTIONS = {
@@ -9,16 +9,26 @@ export function reporterOptionsOf(config: Config): object {
   return (config.reporterOptions ?? config.reporterOption ?? {}) as object;
 }
 
+/** When Mocha starts a second Node, as for `--import`, the key arrives as `--testwire.slug` and so on. */
+function flattenedOptions(config: Config): object {
+  const entries = Object.entries(config).flatMap(([key, value]) => {
+    const [, name] = /^testwire\.(.+)/.exec(key) ?? [];
+    if (!name) return [];
+    return [[name, name === 'tags' ? [value].flat().map(String) : value]];
+  });
+  return optionsFromText(Object.fromEntries(entries) as object, OWN_OPTIONS);
+}
+
 /** The `testwire` key of the config, overridden by `-O`. */
 export function optionsOf(config: Config, given = reporterOptionsOf(config)): unknown {
-  const { testwire = {} } = config;
+  const { testwire = flattenedOptions(config) } = config;
   if (typeof testwire !== 'object' || Array.isArray(testwire)) return testwire;
   return { ...testwire, ...optionsFromText(given, OWN_OPTIONS) };
 }
 
 /** The same inside a wrapper, which mixes in options that are meant for other reporters. */
 export function sharedOptionsOf(config: Config, given: object = {}): unknown {
-  return optionsOf(config, { ...given, id: undefined });
+  return optionsOf(config, knownOptions(given, OWN_OPTIONS));
 }
 
 export function consoleReporterOf(options: unknown): string | false | undefined {

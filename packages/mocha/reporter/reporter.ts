@@ -5,7 +5,7 @@ import { startSelectingRun, writesToStdout } from '../../../shared/toolkit.js';
 import { reporterOf, running, type Config, type ReporterClass } from '../internals.js';
 import { BaseReporter } from './base-reporter.js';
 import { Lifecycle } from './lifecycle.js';
-import { consoleReporterOf, optionsOf, sharedOptionsOf } from './options.js';
+import { consoleReporterOf, optionsOf, reporterOptionsOf, sharedOptionsOf } from './options.js';
 import { Session } from './session.js';
 import { optionsInWrapper } from './wrappers.js';
 
@@ -50,7 +50,7 @@ export class ConfiguredReporter extends BaseReporter {
 
     if (!wrapped) {
       const config = (mocha?.options as Config | undefined) ?? given;
-      const options = optionsOf({ testwire: config.testwire, ...given });
+      const options = optionsOf({ ...config, ...given }, reporterOptionsOf(given));
       const session = lifecycle.sessionFor(suite, () => startSession(config, options, false));
       this.follow(session, runner, given);
     } else if (!currentDriver()) {
