@@ -1,0 +1,74 @@
+/** Follows the files of a run, and gives each event to the file that it came from. */
+import path from 'node:path';
+import type { Run } from '../../shared/index.js';
+import type { Data } from './events.js';
+import { TestFile } from './test-file.js';
+
+/** Node runs each file as a test that is named after it. */
+const isWholeFile = ({ name, file, line, column }: Data): boolean =>
+  !!name && (!file || (line === 1 && column === 1 && path.resolve(name) === file));
+
+export class Translator {
+  /** Files run side by side, but Node tells of their tests one file after another, in this order. */
+  #files: TestFile[] = [];
+  #latest: TestFile | undefined;
+
+  constructor(
+    readonly run: Run,
+    readonly testsShareProcess: boolean,
+  ) {}
+
+  hear(type: string, data: Data): void {
+    if (type === 'test:diagnostic' && (!data.file || this.testsShareProcess)) {
+      // A missed coverage threshold, or on Node 20 an error that came after its test.
+      this.#files[0]?.hear(type, data);
+      if (/^(Error|Warning): /.test(data.message)) this.run.suspect(data.message);
+    } else if (isWholeFile(data)) {
+      this.#hearOfWholeFile(type, data);
+    } else if (data.file) {
+      this.#sourceOf(type, data.entryFile ?? data.file, data)?.hear(type, data);
+    }
+  }
+
+  end(): void {
+    for (const file of this.#files) file.end();
+    this.run.end();
+  }
+
+  #hearOfWholeFile(type: string, { name, details }: Data): void {
+    const file = type === 'test:dequeue' ? this.#begin(name) : this.#named(name);
+    if (file && type === 'test:complete') file.exit = details;
+    if (file?.exit && (file.hasHadTurn || type === 'test:start')) this.#endUpTo(file);
+  }
+
+  #sourceOf(type: string, name: string, { nesting, entryFile }: Data): TestFile | undefined {
+    const named = this.#named(name);
+    if (entryFile !== undefined || /^test:(stdout|stderr|summary)/.test(type)) return named;
+    if (this.testsShareProcess && nesting === 0) this.#latest = named ?? this.#begin(name);
+    if (this.testsShareProcess) return this.#latest;
+    // Before Node 24, a test that a helper declares does not name its file, so turns decide.
+    const [first] = this.#files;
+    const mayBeOver = type === 'test:enqueue' && nesting === 0 && first?.exit && first.hasHadTurn;
+    if (mayBeOver && (named ? named !== first : !first.unreported.length)) this.#endUpTo(first);
+    return this.#files[0];
+  }
+
+  #named(name: string): TestFile | undefined {
+    return this.#files.find(({ absolute }) => absolute === path.resolve(name));
+  }
+
+  #begin(name: string): TestFile {
+    const busy = this.#files.filter(({ exit }) => !exit).map(({ lane }) => lane);
+    let lane = 0;
+    while (!this.testsShareProcess && busy.includes(lane)) lane++;
+    const file = new TestFile(this.run, path.resolve(name), lane);
+    this.#files.push(file);
+    return file;
+  }
+
+  #endUpTo(last: TestFile): void {
+    const over = this.#files.slice(0, this.#files.indexOf(last) + 1).filter(({ exit }) => exit);
+    this.#files = this.#files.filter((file) => !over.includes(file));
+    for (const file of over) file.end();
+  }
+}

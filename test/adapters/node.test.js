@@ -1,0 +1,222 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { killGroup, Project, waitFor } from '../support/project.js';
+import { readSubunit } from '../support/read-subunit.js';
+
+const NODE = path.join(
+  process.env.TESTWIRE_TEST_NODE_DIR ?? path.dirname(process.execPath),
+  'node',
+);
+const MAJOR = parseInt(spawnSync(NODE, ['-p', 'process.versions.node']).stdout);
+const OURS = ['node', '--test', '--test-reporter=testwire/node'];
+const OUTSIDE = 'fail outside-test';
+
+const PRELUDE = `const { after, describe, test } = require('node:test'); const fs = require('fs'); const sleep = (ms) => new Promise((go) => setTimeout(go, ms));`;
+
+function create(files) {
+  const withPrelude = ([file, source]) => [file, `${PRELUDE} ${source}`];
+  return new Project(Object.fromEntries(Object.entries(files).map(withPrelude)));
+}
+
+async function report(files, args = [], options = {}) {
+  const project = create(files);
+  const result = await project.run([...OURS, ...args], options);
+  return { project, ...result, ...(await project.subunit('node.subunit')) };
+}
+
+const countIn = (stdout, name) => Number(new RegExp(`^ℹ ${name} (\\d+)`, 'm').exec(stdout)[1]);
+
+describe.concurrent('the reporter for node:test', () => {
+  test('runs the example', async () => {
+    const project = Project.example('node');
+    const { code, stdout } = await project.run(
+      project.json('package.json').scripts.test.split(' '),
+    );
+    expect([code, countIn(stdout, 'pass')]).toEqual([0, 4]);
+    const { outcomes } = await project.subunit('node.subunit');
+    expect(Object.values(outcomes)).toEqual([...Array(4).fill('success'), 'skip todo']);
+  });
+
+  test('gives subtests their parents, and counts as Node does', async () => {
+    const { outcomes, tests, byId, stdout } = await report({
+      'a.test.js': `
+        describe('same', { concurrency: true }, () => {
+          test('parent', async (t) => {
+            await sleep(50);
+            await t.test('child', (t) => t.test('deep', () => { throw new Error('of the first'); }));
+          });
+          test('parent', (t) => t.test('child', (t) => t.test('deep', () => sleep(100))));
+        });
+        test('same', (t) => t.skip('not today'));
+        test('leaves', { timeout: 50 }, (t) => Promise.all([t.test('runs', () => sleep(100)), t.test('waits')]));
+        after(() => { throw new Error('last ' + 'hook'); });`,
+      'script.test.js': '',
+    });
+    expect(outcomes).toEqual({
+      'a.test.js.same.parent': 'fail',
+      'a.test.js.same.parent.child': 'fail',
+      'a.test.js.same.parent.child.deep': 'fail',
+      'a.test.js.same.parent~2': 'success',
+      'a.test.js.same.parent.child~2': 'success',
+      'a.test.js.same.parent.child.deep~2': 'success',
+      'a.test.js.same': 'skip',
+      'a.test.js.leaves': 'fail timeout',
+      'a.test.js.leaves.runs': 'fail interrupted',
+      'a.test.js.leaves.waits': 'skip not-run',
+      'a.test.js.__error__': OUTSIDE,
+      'script.test.js': 'success',
+    });
+    expect(tests).toHaveLength(countIn(stdout, 'tests'));
+    expect(byId['a.test.js.same'].text.reason).toBe('not today');
+    expect(byId['a.test.js.__error__'].text.traceback).toContain('last hook');
+    expect(byId['a.test.js.same.parent.child.deep'].text.traceback).not.toContain('test_runner');
+  });
+
+  test('keeps files apart when they run side by side, and a helper declares their tests', async () => {
+    const { outcomes, byId, tests } = await report(
+      {
+        'helper.js': `module.exports = (name, body) => test(name, body);`,
+        'a.test.js': `require('./helper.js')('x', async () => { while (!fs.existsSync('c')) await sleep(10); await sleep(300); });`,
+        'b.test.js': `require('./helper.js')('x', () => sleep(20));`,
+        'c.test.js': `require('./helper.js')('x', () => fs.writeFileSync('c', ''));`,
+      },
+      ['--test-concurrency=2'],
+    );
+    const [a, b, c] = ['a', 'b', 'c'].map((name) => byId[`${name}.test.js.x`]);
+    expect(Object.keys(outcomes)).toEqual(['a.test.js.x', 'b.test.js.x', 'c.test.js.x']);
+    expect([a.lane, b.lane, c.lane]).toEqual(['worker-0', 'worker-1', 'worker-1']);
+    expect(b.stop).toBeLessThan(c.start);
+    expect(c.stop).toBeLessThan(a.stop);
+    expect(tests.map(({ facts }) => facts.timings[0].file)).toEqual(tests.map((x) => x.facts.file));
+  });
+
+  test('fails a file that exits with 0 in mid-run, but not one that is filtered', async () => {
+    const { outcomes, code } = await report(
+      {
+        'a.test.js': `test('exits', async () => { await sleep(200); process.exit(0); }); test('exits not');`,
+        'b.test.js': `\ntest('other');`,
+      },
+      ['--test-name-pattern=exits'],
+    );
+    expect([code, outcomes]).toEqual([
+      0,
+      {
+        'a.test.js.exits': 'fail interrupted',
+        'a.test.js.exits not': 'skip not-run',
+        'a.test.js.__error__': OUTSIDE,
+        ...(MAJOR < 22 ? { 'b.test.js.other': 'skip' } : { 'b.test.js': 'success' }),
+      },
+    ]);
+  });
+
+  test('names the running test when the runner is killed', async () => {
+    const project = create({
+      'a.test.js': `describe('s', () => { test('hangs', () => sleep(50000)); });`,
+    });
+    const { child, result } = project.start(OURS);
+    await waitFor(
+      () => project.has('node.subunit') && project.read('node.subunit').includes('hangs'),
+    );
+    killGroup(child);
+    await result;
+    const { outcomes } = await project.subunit('node.subunit');
+    expect(outcomes).toEqual({
+      'a.test.js.s.hangs': 'fail interrupted',
+      'node.__error__': OUTSIDE,
+    });
+  });
+
+  test('takes options from the environment, and leaves stdout to the report', async () => {
+    const env = { TESTWIRE_OUTPUT_FILE: '-', TESTWIRE_SLUG: 'true' };
+    const project = create({ 'a.test.js': `test('x y', () => console.log('noise'));` });
+    const { bytes } = await project.run([...OURS, '--test-shard=1/2'], { env });
+    const { tests } = await readSubunit(bytes);
+    expect(tests).toMatchObject([
+      { id: 'a.test.js.x_y', facts: { shard: { index: 1, count: 2 } } },
+    ]);
+  });
+
+  test('reports a file that is run without --test', async () => {
+    const project = create({
+      'a.js': `describe('s', () => { test('x'); }); test('y', () => fail());`,
+    });
+    await project.run(['node', '--test-reporter=testwire/node', 'a.js']);
+    const { outcomes } = await project.subunit('node.subunit');
+    expect(outcomes).toEqual({ 'a.js.s.x': 'success', 'a.js.y': 'fail' });
+  });
+
+  test('works under testwire run, without the runs that its tests start', async () => {
+    const project = create({
+      'inner.js': `test('inner');`,
+      'a.test.js': `test('nests', () => {
+        const env = { ...process.env, NODE_TEST_CONTEXT: undefined };
+        require('child_process').execFileSync('node', ${JSON.stringify([...OURS.slice(1), 'inner.js'])}, { env });
+      });`,
+    });
+    const { bytes } = await project.testwire(['run', '--', ...OURS]);
+    expect((await readSubunit(bytes)).outcomes).toEqual({ 'a.test.js.nests': 'success' });
+    expect((await project.subunit('node.subunit')).outcomes).toEqual({
+      'inner.js.inner': 'success',
+    });
+    expect((await project.testwire(['run', '--list', '--', ...OURS])).code).toBe(2);
+  });
+
+  test.runIf(MAJOR >= 22)('fails when coverage is too low', async () => {
+    const files = {
+      'lib.js': `exports.unused = () => {\n  return 1;\n};`,
+      'a.test.js': `test('x', () => { require('./lib.js'); });`,
+    };
+    const args = ['--experimental-test-coverage', '--test-coverage-lines=100'];
+    const { outcomes, failureText } = await report(files, args);
+    expect(outcomes).toEqual({ 'a.test.js.x': 'success', 'node.__error__': OUTSIDE });
+    expect(failureText).toContain('coverage does not meet threshold');
+  });
+
+  test.runIf(MAJOR >= 22)('reports files that share one process', async () => {
+    const files = {
+      'a.test.js': `describe('s', () => { test('x'); });`,
+      'b.test.js': `throw new Error('load ' + 'boom');`,
+      'c.test.js': `test('y');`,
+    };
+    const { outcomes, failureText } = await report(files, ['--experimental-test-isolation=none']);
+    expect(outcomes).toEqual({
+      'a.test.js.s.x': 'success',
+      'b.test.js.__error__': OUTSIDE,
+      'c.test.js.y': 'success',
+    });
+    expect(failureText).toContain('load boom');
+  });
+
+  test.runIf(MAJOR >= 24)('reports expected failures, and a global setup that fails', async () => {
+    const { project, outcomes } = await report({
+      'setup.js': `exports.globalSetup = () => { throw new Error('setup ' + 'boom'); };`,
+      'a.test.js': `test('x', { expectFailure: true }, () => fail()); test('y', { expectFailure: true }, () => {});`,
+    });
+    expect(outcomes).toEqual({ 'a.test.js.x': 'xfail', 'a.test.js.y': 'fail unexpected-pass' });
+    const { bytes } = await project.testwire([
+      'run',
+      '--',
+      ...OURS,
+      '--test-global-setup=./setup.js',
+    ]);
+    expect((await readSubunit(bytes)).failureText).toContain('setup boom');
+  });
+
+  test.runIf(MAJOR >= 22)('replaces the report with each round of watch mode', async () => {
+    const project = create({ 'a.test.js': `test('first', () => fail());` });
+    const { child, result } = project.start([...OURS, '--watch']);
+    const shows = (text) => {
+      const now = project.has('node.subunit') ? project.read('node.subunit') : '';
+      return now.includes(text) && !now.includes('did not finish');
+    };
+    await waitFor(() => shows('first'));
+    fs.writeFileSync(project.path('a.test.js'), `${PRELUDE} test('second');`);
+    await waitFor(() => shows('second'));
+    killGroup(child);
+    await result;
+    const { outcomes } = await project.subunit('node.subunit');
+    expect(outcomes).toEqual({ 'a.test.js.second': 'success' });
+  });
+});
