@@ -12,7 +12,7 @@ import { runWithConfig, type ReadConfigs } from './internals/command.js';
 import {
   installationOf,
   loadPackage,
-  OLDEST_JEST,
+  OLDEST_TO_DRIVE,
   type Installation,
 } from './internals/installation.js';
 import type { WorkerConfig } from './protocol.js';
@@ -29,7 +29,7 @@ async function readDriven(
   const { globalConfig, configs, hasDeprecationWarnings } = await read(argv, paths);
   // `--reporters` replaces those of the config, whose options still decide the ids.
   const configured = argv.reporters && (await read({ ...argv, reporters: undefined }, paths));
-  const options = ourOptions(configured?.globalConfig ?? globalConfig);
+  const options = await ourOptions(jest, configured?.globalConfig ?? globalConfig);
 
   const run = task.startRun({ ...setupOf(globalConfig, options), testsShareProcess: true });
   const { rootDir: root, testSequencer } = globalConfig;
@@ -54,8 +54,8 @@ async function readDriven(
 export default async function drive(context: DriverContext): Promise<void> {
   const jestPath = resolveFromProject('jest');
   const jest = installationOf(jestPath);
-  if (!isAtLeast(jest.version, OLDEST_JEST)) {
-    context.refuse(tooOld(jest, OLDEST_JEST, '"testwire jest"'));
+  if (!isAtLeast(jest.version, OLDEST_TO_DRIVE)) {
+    context.refuse(tooOld(jest, OLDEST_TO_DRIVE, '"testwire jest"'));
   }
   // As Jest's own script leaves them, for configs that look.
   process.env.NODE_ENV ??= 'test';

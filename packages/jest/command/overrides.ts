@@ -1,15 +1,34 @@
 /** What the command changes in Jest's arguments and config. */
+import path from 'node:path';
 import type { Config } from '@jest/types';
 import type { Task } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { builtFile, namesOurReporter, ourOptionsIn, UsageError } from '../../../shared/toolkit.js';
+import { loadPackage, type Installation } from '../internals/installation.js';
 import { keepFunctionsHere } from '../reporter/options.js';
+import { ConfiguredReporter } from '../reporter/reporter.js';
 import { modeInWorkers } from '../reporter/test-runner.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 
-export function ourOptions({ reporters = [] }: Config.GlobalConfig): Options | undefined {
-  return keepFunctionsHere(ourOptionsIn(reporters, 'jest')[0] as Options | undefined);
+async function extendsOurReporter(jest: Installation, file: string): Promise<boolean> {
+  if (!path.isAbsolute(file)) return false;
+  const { requireOrImportModule } = loadPackage(jest, 'jest-util');
+  // If it does not load, Jest says so.
+  const Reporter = await requireOrImportModule(file).catch(() => undefined);
+  return Object.prototype.isPrototypeOf.call(ConfiguredReporter, Reporter as object);
+}
+
+/** The options that the config gives to our reporter, or else to a subclass of it. */
+export async function ourOptions(
+  jest: Installation,
+  { reporters = [] }: Config.GlobalConfig,
+): Promise<Options | undefined> {
+  let [options] = ourOptionsIn(reporters, 'jest');
+  for (const [file, given] of reporters) {
+    if (!options && (await extendsOurReporter(jest, file))) options = given;
+  }
+  return keepFunctionsHere(options as Options | undefined);
 }
 
 export function overrideArguments(argv: Config.Argv, task: Task): void {

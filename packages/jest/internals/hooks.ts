@@ -7,7 +7,7 @@ import { projectIdOf, type Installation } from './installation.js';
 
 /** What Jest's `runner` option names: it hands test files to workers. */
 export interface Runner {
-  runTests(tests: Test[], ...rest: unknown[]): Promise<void>;
+  runTests: (this: Runner, tests: Test[], ...rest: unknown[]) => Promise<void>;
   /** Also hears events that Jest does not know, if a worker sends them. */
   on?(event: string, listener: (payload: never) => void): unknown;
   _globalConfig?: Config.GlobalConfig;

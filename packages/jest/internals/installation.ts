@@ -7,7 +7,9 @@ import type * as JestConfig from 'jest-config';
 import type * as JestRunner from 'jest-runner';
 import type * as JestUtil from 'jest-util';
 
-export const OLDEST_JEST = '27.0.0';
+export const OLDEST_TO_REPORT = '26.6.0';
+/** Before it, jest-circus was not the default, and modules were loaded in another way. */
+export const OLDEST_TO_DRIVE = '27.0.0';
 
 export interface Installation {
   readonly name: 'Jest';

@@ -5,56 +5,18 @@
  */
 import type { AssertionResult, TestCaseResult, TestResult } from '@jest/test-result';
 import type { Circus } from '@jest/types';
-import type { Attempt, Place, Run, Test } from '../../../shared/index.js';
-import { attemptOf, hasRun, outcomeOf } from './attempts.js';
+import type { Place, Run, Test } from '../../../shared/index.js';
+import { attemptOf } from './attempts.js';
+import { findLine } from './places.js';
+import { earlierAttempts, hasFailed, showsAllOf, titlesOf } from './sightings.js';
+import type { Sighting, Titled } from './sightings.js';
 
 /** When a worker keeps crashing, Jest gives up on a file with one of these after four runs. */
 const GAVE_UP = /exceeding retry limit|Call retries were exceeded/;
 const RUNS_BEFORE_GIVING_UP = 4;
 
-type Titled = Pick<AssertionResult, 'ancestorTitles' | 'title'>;
-
-interface Sighting {
-  readonly titles: readonly string[];
-  readonly attempts: Attempt[];
-  runningSince?: number;
-  draft?: Test;
-}
-
-function titlesOf({ ancestorTitles, title }: Titled): string[] {
-  return [...ancestorTitles, title];
-}
-
-function hasFailed({ attempts }: Sighting): boolean {
-  return Boolean(attempts.at(-1)?.errors?.length);
-}
-
-/** Whether the live events of one test have said all that this result does. */
-function showsAllOf(sighting: Sighting | undefined, result: AssertionResult): boolean {
-  if (sighting?.attempts.length !== 1 || sighting.runningSince !== undefined) return false;
-  const { titles, attempts } = sighting;
-  return (
-    result.status !== 'failed' &&
-    (result.invocations ?? 1) === 1 &&
-    (attempts[0]?.start !== undefined || !hasRun(result)) &&
-    attempts[0]?.outcome === outcomeOf(result) &&
-    titles.length === result.ancestorTitles.length + 1 &&
-    titles.every((title, depth) => title === (result.ancestorTitles[depth] ?? result.title))
-  );
-}
-
 function bySource({ location: a }: AssertionResult, { location: b }: AssertionResult): number {
   return a && b ? a.line - b.line || a.column - b.column : 0;
-}
-
-/** The attempts before the last: as they were seen, or else as far as the result tells of them. */
-function earlierAttempts(result: AssertionResult, seen: readonly Attempt[] = []): Attempt[] {
-  const length = hasRun(result) ? (result.invocations ?? 1) - 1 : 0;
-  const reasons = result.retryReasons?.length === length ? result.retryReasons : [];
-  return Array.from(
-    { length },
-    (_, index) => seen[index] ?? { outcome: 'failed', errors: reasons.slice(index, index + 1) },
-  );
 }
 
 export class InferredFile {
@@ -97,10 +59,10 @@ export class InferredFile {
     this.#draftOf(sighting).record(attempt);
   }
 
-  end({ testResults, testExecError, perfStats }: TestResult): void {
+  end({ testResults, testExecError, perfStats, testFilePath }: TestResult): void {
     if (testResults.length > 0 && !this.#shuffled && this.#confirm(testResults)) return;
     this.#run.restartFile(this.place);
-    if (testResults.length > 0) this.#report(testResults, perfStats.start);
+    if (testResults.length > 0) this.#report(testResults, testFilePath, perfStats.start);
     else this.#salvage(GAVE_UP.test(testExecError?.message ?? '') ? RUNS_BEFORE_GIVING_UP : 1);
   }
 
@@ -124,7 +86,7 @@ export class InferredFile {
     return true;
   }
 
-  #report(results: readonly AssertionResult[], fileStart: number): void {
+  #report(results: readonly AssertionResult[], path: string, fileStart: number): void {
     // From the end, since only the last run of a file counts.
     const seen = new Map(
       results
@@ -140,7 +102,8 @@ export class InferredFile {
       const earlier = earlierAttempts(result, attempts);
       const last = attemptOf(result, attempts?.[earlier.length]?.start ?? previousStop);
       previousStop = (last.start ?? previousStop) + (last.duration ?? 0);
-      this.#declare(titlesOf(result)).finish(...earlier, last);
+      const line = last.line ?? (last.errors?.length ? findLine(path, result.title) : undefined);
+      this.#declare(titlesOf(result), line).finish(...earlier, last);
     }
   }
 
@@ -174,7 +137,7 @@ export class InferredFile {
     return (sighting.draft ??= this.#declare(sighting.titles));
   }
 
-  #declare(titles: readonly string[]): Test {
-    return this.#run.declare({ project: this.place.project, file: this.place.file, titles });
+  #declare(titles: readonly string[], line?: number): Test {
+    return this.#run.declare({ project: this.place.project, file: this.place.file, titles, line });
   }
 }

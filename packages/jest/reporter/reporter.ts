@@ -4,7 +4,11 @@ import type { Config } from '@jest/types';
 import { refuse, refuseToSelect, taskFromParent } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { isAtLeast, startSelectingRun, tooOld } from '../../../shared/toolkit.js';
-import { loadedInstallation, OLDEST_JEST } from '../internals/installation.js';
+import {
+  loadedInstallation,
+  OLDEST_TO_DRIVE,
+  OLDEST_TO_REPORT,
+} from '../internals/installation.js';
 import { keepFunctionsHere, setupOf } from './options.js';
 import { Selection } from './selection.js';
 import { Translator } from './translator.js';
@@ -38,12 +42,14 @@ export class ConfiguredReporter {
       embedded: true,
     });
     const jest = loadedInstallation();
-    if (jest && !isAtLeast(jest.version, OLDEST_JEST)) {
-      const reason = tooOld(jest, OLDEST_JEST, 'testwire/jest');
+    const selects = task && task.mode !== 'run';
+    const oldest = selects ? OLDEST_TO_DRIVE : OLDEST_TO_REPORT;
+    if (jest && !isAtLeast(jest.version, oldest)) {
+      const reason = tooOld(jest, oldest, selects ? 'Listing or selecting' : 'testwire/jest');
       run.end({ failure: reason });
       refuse(reason);
     }
-    if (task && task.mode !== 'run') {
+    if (selects) {
       if (!jest) refuseToSelect('jest', 'this process has not loaded @jest/core');
       this.#selection = new Selection({ jest, task, run, config, results });
     }

@@ -5,6 +5,7 @@
 import type { AggregatedResult, Test, TestContext } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { refuseToSelect, type SelectingRun, type Task } from '../../../shared/driver/index.js';
+import type { Place } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
 import {
   beforeRunningFiles,
@@ -68,7 +69,7 @@ export class Selection {
 
   #prepare(runner: Runner, tests: Test[]): Test[] {
     const { run, config, results } = this.#parts;
-    const place = (test: Test) => placeOf(config.rootDir, test);
+    const place = (test: Test): Place => placeOf(config.rootDir, test);
     // With several runners, none is given every file.
     if (tests.length === results.numTotalTestSuites) run.expectFiles(tests.map(place));
     const wanted = tests.filter((test) => run.wantsFile(place(test)));
