@@ -74,7 +74,7 @@ describe.concurrent('the reporter', () => {
         'c.test.js': `it.skip('skipped', () => {}); it('emits', () => { process.emit('exit', 0); });`,
         'broken.test.js': `\n\nundefinedFunction();`,
       },
-      { testLocationInResults: true },
+      {},
       `{ outputFile: '<rootDir>/jest.subunit' }`,
     );
     const { report } = await runPlain(project);

@@ -97,6 +97,19 @@ describe.concurrent('testwire run', () => {
   });
 });
 
+test.concurrent("the command makes ids by a subclass's options", async () => {
+  const project = jestProject(
+    {
+      'a.test.js': `it('a b', () => {});`,
+      'subclass.js': `module.exports = class extends require('testwire/jest') {};`,
+    },
+    { reporters: ['default', ['./subclass.js', { slug: true }]] },
+  );
+  const { report, stderr } = await drive(project);
+  expect(report.outcomes, stderr).toEqual({ 'a.test.js.a_b': 'success' });
+  expect(project.has('jest.subunit')).toBe(false);
+});
+
 test.concurrent(
   'a suite without tests fails a listing and a part, unless Jest allows it',
   async () => {
