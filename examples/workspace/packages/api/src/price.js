@@ -1,0 +1,3 @@
+export function priceInCents(net, taxRate) {
+  return Math.round(net * (1 + taxRate));
+}

@@ -1,0 +1,6 @@
+export default {
+  workspace: {
+    packages: { c8: '10', jest: '30', mocha: '11', pnpm: '10', vitest: '4' },
+    tests: ['test/setups/workspace'],
+  },
+};
