@@ -9,8 +9,6 @@ export type Message =
       readonly type: 'opened';
       readonly framework: string;
       readonly pid: number;
-      /** Another reporter prints the run's failures. */
-      readonly printed: boolean;
       readonly unfinished: TestResult;
     }
   | { readonly type: 'event'; readonly event: RunEvent }

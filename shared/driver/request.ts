@@ -91,8 +91,7 @@ export function openRequestedRun(
         {
           target: `the testwire command${++opened > 1 ? ` (run ${opened})` : ''}`,
           open(unfinished) {
-            const printed = !setup.soleReporter;
-            send([{ type: 'opened', framework, pid: process.pid, printed, unfinished }]);
+            send([{ type: 'opened', framework, pid: process.pid, unfinished }]);
             return sinkFor(send);
           },
         },

@@ -76,18 +76,19 @@ describe.concurrent('--split', () => {
       script,
     ];
     const parts = await Promise.all(
-      ['1/2', '2/2'].map((x) => project.testwire(['run', '--split', x, ...flags])),
+      ['1/3', '2/3', '3/3'].map((x) => project.testwire(['run', '--split', x, ...flags])),
     );
     expect(
       parts.map(({ code }) => code),
       parts[0].stderr,
-    ).toEqual([0, 0]);
+    ).toEqual([0, 0, 0]);
     expect(parts[0].stderr).toContain('cannot read none.subunit');
     const { code, stdout } = await project.testwire([
       'show',
       '--complete',
       '1.subunit',
       '2.subunit',
+      '3.subunit',
     ]);
     expect([code, stdout]).toEqual([0, expect.stringContaining('2 passed')]);
   });
@@ -96,6 +97,6 @@ describe.concurrent('--split', () => {
     const project = new Project();
     await project.testwire(['run', '--split', '2/3', '--out', 'r.subunit', '--', 'false']);
     const { stdout } = await project.testwire(['show', '--complete', 'r.subunit']);
-    expect(stdout).toContain('parts 1, 3 of 3 in testwire run are missing');
+    expect(stdout).toContain('parts 1, 3 of 3 are missing');
   });
 });

@@ -72,6 +72,12 @@ describe.concurrent('the command', () => {
     expect((await project.subunit('r.xml')).tests[0].id).toBe('{web}.test/a.js.a b');
   });
 
+  test('does not repeat in full a failure that another reporter has printed', async () => {
+    const { stderr } = await new Project(SUITE).testwire(['mocha', '--out', 'r', '-R', 'dot']);
+    expect(stderr.match(/at Context/g)).toHaveLength(1);
+    expect(stderr).toMatch(/1 failing[^]*test\/a\.js:1[^]*Error: boom[^]*1 failed, 1 passed/);
+  });
+
   test('takes its own flags, and passes on the rest', async () => {
     const args = [
       'mocha',

@@ -13,7 +13,7 @@ import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { isRunError } from '../input/rerun.js';
 import { faultOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
 import { failureOf, HeardRun, tracebackText, withMoreText } from './heard-run.js';
-import { asShareOf, commandName, SharedIds, SharedLanes } from './keep-apart.js';
+import { SharedIds, SharedLanes } from './keep-apart.js';
 import { WRAPPER } from './request.js';
 import type { ChildExit } from './supervise.js';
 import type { Wanted } from './wanted.js';
@@ -44,7 +44,8 @@ export class ResultCollector {
   readonly #lanes: SharedLanes | undefined;
   /** Entries that stand for a run. Those of several runs may share an id, and then become one. */
   readonly #entries = new Map<string, { run: string; test: TestResult }>();
-  #hasResults = false;
+  /** Those that the report has a result for. */
+  readonly #prefixes = new Set<string | undefined>();
 
   constructor(sink: Sink, collection: Collection) {
     this.#sink = sink;
@@ -73,7 +74,7 @@ export class ResultCollector {
       this.#emit([this.#admit({ type: 'finished', test })], run);
     }
     if (exit && this.refusal === undefined) this.#concludeSelection();
-    if (!this.#hasResults && this.#collection.mode !== 'list') this.#sayEmpty();
+    if (this.#collection.mode !== 'list') this.#sayEmpty();
   }
 
   #run(name: string): HeardRun {
@@ -158,10 +159,16 @@ export class ResultCollector {
     };
   }
 
+  /** Once for a report with no result. A package says it of its share too, or that would seem lost. */
   #sayEmpty(): void {
-    const said = [...this.#runs.values()].find(({ empty }) => empty)?.empty;
+    const said = [...this.#runs.values()].flatMap(({ empty }) => empty ?? []);
+    const tests = said.filter(({ place, shard, part }) => {
+      if (!(shard ?? part) || this.#prefixes.has(place?.prefix)) return false;
+      return this.#prefixes.add(place?.prefix);
+    });
     const own = { ...this.#bare(), id: emptyRunId(this.#collection.name), tags: [] };
-    this.#emit([{ type: 'empty', test: said ?? own }], this.#ownRun);
+    if (this.#prefixes.size === 0) tests.push(said[0] ?? own);
+    if (tests.length > 0) this.#sink.write(tests.map((test) => ({ type: 'empty', test })));
   }
 
   #hold(test: TestResult, run: string): void {
@@ -195,13 +202,10 @@ export class ResultCollector {
     if (events.length === 0) return;
     for (const { type, test } of events) {
       if (type !== 'finished') continue;
-      this.#hasResults = true;
+      this.#prefixes.add(test.place?.prefix);
       this.failed ||= isFailure(test.status);
     }
-    const whole = commandName(this.#own.place?.prefix, this.#collection.name);
-    this.#sink.write(
-      events.map((event) => asShareOf(whole, this.#wraps, this.#lanes?.apart(event, run) ?? event)),
-    );
+    this.#sink.write(events.map((event) => this.#lanes?.apart(event, run) ?? event));
   }
 }
 

@@ -48,22 +48,3 @@ export class SharedLanes {
     return { ...event, test } as RunEvent;
   }
 }
-
-export function commandName(prefix: string | undefined, name: string): string {
-  return prefix ? `${prefix}.${name}` : name;
-}
-
-/**
- * Says which command a part belongs to, since one of its packages may have nothing in that part.
- * The same holds for the shards of a wrapped command; a driver's are like the plain reporter's.
- */
-export function asShareOf(of: string, wraps: boolean, event: RunEvent): RunEvent {
-  const { shard, part } = event.test as Partial<TestResult>;
-  if (!part && !(wraps && shard)) return event;
-  const test = {
-    ...event.test,
-    shard: wraps && shard ? { ...shard, of } : shard,
-    part: part && { ...part, of },
-  };
-  return { ...event, test } as RunEvent;
-}

@@ -55,8 +55,8 @@ export class ChildSpawner {
   #scratch: Scratch | undefined;
   #waiting: DriverChild | undefined;
 
-  /** A private folder, which is removed however this process ends. */
-  get scratchDir(): string {
+  /** Returns a private folder, which is removed however this process ends. */
+  prepare(): string {
     return (this.#scratch ??= createScratch()).directory;
   }
 
@@ -70,7 +70,7 @@ export class ChildSpawner {
   }
 
   startDriver(request: DriverRequest, nodeFlags: readonly string[] = []): DriverChild {
-    writeFileSync(path.join(this.scratchDir, DRIVER_REQUEST_FILE), JSON.stringify(request));
+    writeFileSync(path.join(this.prepare(), DRIVER_REQUEST_FILE), JSON.stringify(request));
     const child = this.#waiting ?? this.#spawnDriver(nodeFlags);
     this.#waiting = undefined;
     child.channel.write('\n');
@@ -91,7 +91,7 @@ export class ChildSpawner {
   }
 
   #spawnDriver(nodeFlags: readonly string[]): DriverChild {
-    const requestFile = path.join(this.scratchDir, DRIVER_REQUEST_FILE);
+    const requestFile = path.join(this.prepare(), DRIVER_REQUEST_FILE);
     const args = [...process.execArgv, ...nodeFlags, builtFile('cli-child.js'), requestFile];
     const child = this.#spawn(process.execPath, args, process.env, ['pipe']);
     // A child that is gone before it gets its request says so by its exit.

@@ -28,6 +28,12 @@ const DRIVER: Manner = { lastOutputBytes: 4096, teardownMs: 0 };
 /** A compiler says much, and a shell dies of a signal before the framework that it started. */
 const COMMAND: Manner = { lastOutputBytes: 32_768, teardownMs: 10_000 };
 
+export interface Listener {
+  readonly deliver: Deliver;
+  /** Gets what the child prints, which has gone to stderr. */
+  readonly overhear: (output: Buffer) => void;
+}
+
 export interface ChildExit extends Ending {
   /** The signal that this process received and passed on. */
   readonly forwarded: NodeJS.Signals | undefined;
@@ -60,12 +66,18 @@ function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
   });
 }
 
-async function follow(child: Child, manner: Manner, heard?: Promise<void>): Promise<ChildExit> {
+async function follow(
+  child: Child,
+  manner: Manner,
+  listener: Listener,
+  heard?: Promise<void>,
+): Promise<ChildExit> {
   const forwarding = forwardSignals(child);
   let lastOutput = Buffer.alloc(0);
   for (const stream of child.output) {
     stream.on('data', (chunk: Buffer) => {
       writeAboveStatusLine(chunk);
+      listener.overhear(chunk);
       lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-manner.lastOutputBytes);
     });
   }
@@ -85,7 +97,7 @@ async function follow(child: Child, manner: Manner, heard?: Promise<void>): Prom
 export async function superviseDriver(
   spawner: ChildSpawner,
   request: DriverRequest,
-  deliver: Deliver,
+  listener: Listener,
   nodeFlags?: readonly string[],
 ): Promise<ChildExit> {
   const child = spawner.startDriver(request, nodeFlags);
@@ -94,15 +106,12 @@ export async function superviseDriver(
     for (const message of messages) {
       if (message.type === 'relaunch') wantedFlags = message.nodeFlags;
     }
-    deliver(messages, request.framework);
+    listener.deliver(messages, request.framework);
   });
-  const exit = await follow(
-    child,
-    DRIVER,
-    drained(child.channel.setEncoding('utf8').on('data', read)),
-  );
+  const heard = drained(child.channel.setEncoding('utf8').on('data', read));
+  const exit = await follow(child, DRIVER, listener, heard);
   if (!wantedFlags || nodeFlags || exit.forwarded) return exit;
-  return superviseDriver(spawner, request, deliver, wantedFlags);
+  return superviseDriver(spawner, request, listener, wantedFlags);
 }
 
 function cannotStart([program]: readonly string[], error: NodeJS.ErrnoException): UsageError {
@@ -120,9 +129,9 @@ export async function superviseCommand(
   spawner: ChildSpawner,
   command: readonly string[],
   request: RunRequest,
-  deliver: Deliver,
+  listener: Listener,
 ): Promise<ChildExit> {
-  const folder = spawner.scratchDir;
+  const folder = spawner.prepare();
   writeFileSync(path.join(folder, REQUEST_FILE), JSON.stringify(request));
   let child: Child;
   try {
@@ -130,8 +139,8 @@ export async function superviseCommand(
   } catch (error) {
     throw cannotStart(command, error as Error);
   }
-  const inbox = new Inbox(folder, deliver);
-  const exit = await follow(child, COMMAND);
+  const inbox = new Inbox(folder, listener.deliver);
+  const exit = await follow(child, COMMAND, listener);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
   return exit;

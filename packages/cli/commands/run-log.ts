@@ -1,7 +1,13 @@
 /** Shows the failures and the totals on stderr, for a run whose report nobody is looking at. */
 import { isatty } from 'node:tty';
 import { styleText } from 'node:util';
-import type { RunEvent, Sink, TestResult } from '../../../shared/model/events.js';
+import {
+  isFailure,
+  type RunEvent,
+  type Sink,
+  type TestResult,
+} from '../../../shared/model/events.js';
+import { plainText } from '../../../shared/model/text.js';
 import { LAST_OUTPUT_HEADING } from '../child/endings.js';
 import { tracebackText } from '../child/heard-run.js';
 import { writeStderr } from '../../../shared/process/files.js';
@@ -9,6 +15,7 @@ import type { Screen } from '../output/terminal/screen.js';
 import { ShowView } from '../output/terminal/show.js';
 
 const STDERR = 2;
+const MAX_OUTPUT_BYTES = 1 << 20;
 
 function stderrScreen(): Screen {
   const hasColour = isatty(STDERR) && process.stderr.hasColors();
@@ -26,39 +33,52 @@ function withOnly(result: TestResult, text: string): TestResult {
   return { ...result, errors: undefined, attachments: [{ name: 'traceback', text }] };
 }
 
+function firstLine(text: string): string {
+  return text.trimStart().split('\n', 1)[0] ?? '';
+}
+
+/** A failure that the log has already is cut to one line. */
+function shortened(result: TestResult, printed: string): TestResult {
+  const text = tracebackText(result);
+  if (result.tags.includes('outside-test')) {
+    const [own = '', lastOutput] = text.split(LAST_OUTPUT_HEADING, 2);
+    return lastOutput === undefined ? result : withOnly(result, own);
+  }
+  const signs = [result.place?.titles?.at(-1), firstLine(result.errors?.[0]?.message ?? '')];
+  const isPrinted = signs.every((sign) => sign && printed.includes(sign));
+  return isPrinted ? withOnly(result, firstLine(text)) : result;
+}
+
+/** The failures wait until the end, where readers look, and where it is known which were printed. */
 export class RunLog implements Sink {
   readonly #view = new ShowView(stderrScreen());
-  /** The frameworks' own reporters print the failures, so one line of each is enough. */
-  #brief: boolean;
+  readonly #failures: TestResult[] = [];
+  readonly #output: Buffer[] = [];
+  #outputBytes = 0;
 
-  constructor(brief: boolean) {
-    this.#brief = brief;
-  }
-
-  printInFull(): void {
-    this.#brief = false;
+  overhear(output: Buffer): void {
+    this.#output.push(output);
+    this.#outputBytes += output.length;
+    while (this.#outputBytes > MAX_OUTPUT_BYTES)
+      this.#outputBytes -= this.#output.shift()?.length ?? 0;
   }
 
   write(events: readonly RunEvent[]): void {
     this.#view.write(
-      events.map((event) =>
-        event.type === 'finished' ? { ...event, test: this.#shortened(event.test) } : event,
-      ),
+      events.filter(({ type, test }) => {
+        if (type !== 'finished' || !isFailure(test.status)) return true;
+        this.#failures.push(test);
+        return false;
+      }),
     );
   }
 
   end(): void {
-    this.#view.end();
-  }
-
-  #shortened(result: TestResult): TestResult {
-    if (result.status !== 'fail') return result;
-    const text = tracebackText(result);
-    if (result.tags.includes('outside-test')) {
-      // That output is in the log already.
-      const [own = '', output] = text.split(LAST_OUTPUT_HEADING, 2);
-      return output === undefined ? result : withOnly(result, own);
+    const printed =
+      this.#failures.length > 0 ? plainText(Buffer.concat(this.#output).toString()) : '';
+    for (const failure of this.#failures) {
+      this.#view.write([{ type: 'finished', test: shortened(failure, printed) }]);
     }
-    return this.#brief ? withOnly(result, text.split('\n', 1)[0] ?? '') : result;
+    this.#view.end();
   }
 }

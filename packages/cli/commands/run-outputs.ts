@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import path from 'node:path';
 import { isatty } from 'node:tty';
-import type { Message, Send } from '../../../shared/driver/messages.js';
+import type { Send } from '../../../shared/driver/messages.js';
 import type { Parent } from '../../../shared/driver/parent.js';
 import { sinkFor } from '../../../shared/driver/request.js';
 import type { Sink, TestResult } from '../../../shared/model/events.js';
@@ -12,7 +12,7 @@ import { warnOfUnknownIds, type UnknownIds } from '../../../shared/run/ids/selec
 import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
-import { WRAPPER, type Format, type RunFlags } from '../child/request.js';
+import type { Format, RunFlags } from '../child/request.js';
 import { formatOfFile } from '../output/formats.js';
 import { Listing } from './listing.js';
 import { RunLog } from './run-log.js';
@@ -85,7 +85,7 @@ export class RunOutputs {
     if (parent) {
       open('the testwire command', () => {
         const send = (this.#sendUp = parent.connect());
-        send([{ type: 'opened', framework: name, pid: process.pid, printed: false, unfinished }]);
+        send([{ type: 'opened', framework: name, pid: process.pid, unfinished }]);
         return sinkFor(send);
       });
     }
@@ -104,13 +104,12 @@ export class RunOutputs {
     );
     const isShown = target === '-' && this.#format === 'text';
     if (parent ?? (isShown || this.isJudged)) return;
-    open('stderr', () => (this.#log = new RunLog(name === WRAPPER)));
+    open('stderr', () => (this.#log = new RunLog()));
   }
 
-  notice(messages: readonly Message[]): void {
-    for (const message of messages) {
-      if (message.type === 'opened' && !message.printed) this.#log?.printInFull();
-    }
+  /** Takes what the child prints. */
+  overhear(output: Buffer): void {
+    this.#log?.overhear(output);
   }
 
   /** With `idsFromAbove`, it is for the `testwire run` above to say which ids nobody knew. */

@@ -10,7 +10,6 @@ import type { Options } from '../../../shared/options/options.js';
 import { resolveSettings } from '../../../shared/options/settings.js';
 import { Naming } from '../../../shared/run/ids/naming.js';
 import { splitRequest, type SplitRequest } from '../../../shared/run/split/split.js';
-import { commandName } from '../child/keep-apart.js';
 import type { RunFlags } from '../child/request.js';
 import type { Wish } from '../child/wanted.js';
 import { isDamage } from '../input/damage.js';
@@ -103,14 +102,13 @@ export function ownEntry(
   const { settings } = resolveSettings(options, { framework: name, root });
   const hasFixedLane = settings.tags.some(isWorkerTag);
   const { split } = request;
-  const of = commandName(settings.prefix, name);
   const unfinished = unfinishedRun({
     id: new Naming(name, settings, () => undefined).runErrorId,
     place: { prefix: settings.prefix || undefined },
     tags: request.workerTags && !hasFixedLane ? [...settings.tags, 'worker-0'] : settings.tags,
     start: Date.now(),
     shard,
-    part: split && { index: split.index, count: split.count, plan: split.plan, of },
+    part: split && { index: split.index, count: split.count, plan: split.plan },
   });
   return { unfinished, hasFixedLane };
 }

@@ -6,10 +6,14 @@ import { UsageError } from '../../../shared/model/usage-error.js';
 import { endBySignal } from '../../../shared/process/exit.js';
 import { realPath, warn } from '../../../shared/process/files.js';
 import { ResultCollector } from '../child/collector.js';
-import type { Deliver } from '../child/inbox.js';
 import { WRAPPER, type Framework, type RunFlags } from '../child/request.js';
 import type { ChildSpawner } from '../child/spawner.js';
-import { superviseCommand, superviseDriver, type ChildExit } from '../child/supervise.js';
+import {
+  superviseCommand,
+  superviseDriver,
+  type ChildExit,
+  type Listener,
+} from '../child/supervise.js';
 import { Wanted, type Wish } from '../child/wanted.js';
 import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
 import { RunOutputs } from './run-outputs.js';
@@ -40,12 +44,17 @@ async function supervise(
   spawner: ChildSpawner,
   { name, args }: Invocation,
   request: RunRequest,
-  deliver: Deliver,
+  listener: Listener,
 ): Promise<ChildExit> {
   try {
+    spawner.prepare();
+  } catch (error) {
+    throw new UsageError(`cannot make a temporary folder: ${(error as Error).message}`);
+  }
+  try {
     return name === WRAPPER
-      ? await superviseCommand(spawner, args, request, deliver)
-      : await superviseDriver(spawner, { ...request, framework: name, args }, deliver);
+      ? await superviseCommand(spawner, args, request, listener)
+      : await superviseDriver(spawner, { ...request, framework: name, args }, listener);
   } finally {
     await spawner.close();
   }
@@ -90,9 +99,9 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   if (flags.rerun && asksForNothing(wish)) warn('nothing to rerun: no test failed or was left out');
   try {
     if (refusal === undefined && !asksForNothing(wish)) {
-      exit = await supervise(spawner, invocation, request, (messages, run) => {
-        outputs.notice(messages);
-        collector.receive(messages, run);
+      exit = await supervise(spawner, invocation, request, {
+        deliver: (messages, run) => collector.receive(messages, run),
+        overhear: (output) => outputs.overhear(output),
       });
     }
   } catch (error) {
