@@ -94,3 +94,21 @@ test.concurrent('the command sends an Angular project to "testwire run"', async 
     expect(code).toBe(2);
   }
 });
+
+test.concurrent(
+  'a listing is refused while Angular watches, since it would never end',
+  async () => {
+    const project = karmaProject(
+      'jasmine',
+      {},
+      {
+        singleRun: false,
+        reporters: ['subunit', 'angular-polyfills'],
+        plugins: `{ 'reporter:angular-polyfills': ['value', {}] }`,
+      },
+    );
+    const { code, stderr } = await wrapKarma(project, ['--list']);
+    expect(stderr).toContain('Add "--watch=false"');
+    expect(code).toBe(2);
+  },
+);

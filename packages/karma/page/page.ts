@@ -19,6 +19,7 @@ const BATCH_MS = 10;
 
 // Taken at load, before a test can fake them.
 const later = window.setTimeout.bind(window);
+const { stringify } = JSON;
 const Request = XMLHttpRequest;
 const ticket = Math.random().toString(36).slice(2);
 const choiceUrl = new URL(`${CHOICE_PATH}?${ticket}`, location.href).href;
@@ -85,7 +86,8 @@ export class Page {
 
   flush(): void {
     if (this.#queue.length === 0) return;
-    if (!this.#over) this.#send({ testwire: this.#queue });
+    // As text, which spares socket.io its search for binary data in every field.
+    if (!this.#over) this.#send({ testwire: stringify(this.#queue) });
     this.#queue = [];
     if (this.#running) this.#running.heard = true;
   }

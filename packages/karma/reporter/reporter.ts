@@ -60,8 +60,11 @@ export class ConfiguredReporter {
     server
       .on('run_start', () => this.#begin())
       .on('browser_info', (browser: Browser, info: Record<string, unknown>) => {
-        if (info.testwire) this.#translatorOf(browser)?.receive(info.testwire as PageEvent[]);
-        else if (info.attachment) this.#translatorOf(browser)?.attach(info.attachment);
+        if (typeof info.testwire === 'string') {
+          this.#translatorOf(browser)?.receive(JSON.parse(info.testwire) as PageEvent[]);
+        } else if (info.attachment) {
+          this.#translatorOf(browser)?.attach(info.attachment);
+        }
       })
       .on('browser_log', (browser: Browser, message: unknown, level: unknown) => {
         this.#translatorOf(browser)?.log(message, level);

@@ -1,5 +1,5 @@
 /** Turns a Karma run into a listing or a selection, which is not judged as the whole suite is. */
-import type { Task } from '../../../shared/driver/index.js';
+import { refuse, type Task } from '../../../shared/driver/index.js';
 import { serveFirst } from '../internals/server.js';
 import type { Config, Server } from '../internals/types.js';
 import { Choices } from './choices.js';
@@ -10,6 +10,11 @@ export interface Findings {
   readonly hasSkips: boolean;
 }
 
+/** Angular's own watcher would keep the process alive after Karma has ended. */
+function isWatchedByAngular({ singleRun, frameworks, reporters }: Config): boolean {
+  return !singleRun && [...frameworks, ...reporters].some((name) => /^@?angular-/.test(name));
+}
+
 export class Selection {
   readonly choices = new Choices();
   readonly #config: Config;
@@ -18,6 +23,9 @@ export class Selection {
 
   /** Karma reads all of these settings after it has made its reporters. */
   constructor(config: Config, server: Server, { mode, wholeFiles }: Task) {
+    if (isWatchedByAngular(config)) {
+      refuse('Angular is watching for changes, so it would never end. Add "--watch=false".');
+    }
     this.#config = config;
     this.#failsIfEmpty = config.failOnEmptyTestSuite && (mode === 'list' || wholeFiles);
     this.#failsOnSkips = config.failOnSkippedTests === true && wholeFiles;
