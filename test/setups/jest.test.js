@@ -11,6 +11,9 @@ const OTHER = { 'b.test.js': `it('other', () => {});` };
 // Without timings from an earlier run, Jest does not decide to run quick files in band.
 const WORKERS = { maxWorkers: 2, cache: false };
 
+// It has neither --randomize nor worker threads, and tells a reporter of no start.
+const isJest28 = versionOf('jest').major === 28;
+
 const twoTests = (check) => `it('one', () => { ${check} }); it('two', () => { throw 2; });`;
 
 const setups = {
@@ -40,7 +43,7 @@ const setups = {
       globalSetup: './up.js',
       setupFiles: ['./early.js'],
       setupFilesAfterEnv: ['./late.js'],
-      fakeTimers: { enableGlobally: true, now: 4 },
+      fakeTimers: { enableGlobally: true, now: 4, doNotFake: ['performance'] },
     },
   },
   'a custom environment, runner, test runner and sequencer': {
@@ -141,7 +144,7 @@ test.concurrent('a link to the root changes no id, and a run may have no tests',
 });
 
 describe.concurrent('with workers', () => {
-  test('threads take a normalize function', async () => {
+  test.skipIf(isJest28)('threads take a normalize function', async () => {
     const project = jestProject(
       { 'a.test.js': `it('logs', () => { console.log('hello'); });`, ...OTHER },
       { ...WORKERS, workerThreads: true },
@@ -188,7 +191,7 @@ describe.concurrent('with workers', () => {
     'b.test.js.other': 'success',
   };
 
-  test.for([
+  test.skipIf(isJest28).for([
     [
       'always',
       'true',
@@ -208,7 +211,7 @@ describe.concurrent('with workers', () => {
     expect((await drive(project)).report.outcomes).toEqual(plain.outcomes);
   });
 
-  test('SIGINT is named, and leaves the results so far', async () => {
+  test.skipIf(isJest28)('SIGINT is named, and leaves the results so far', async () => {
     const source = `it('first', () => {}); it('hangs', () => new Promise(() => {}));`;
     const project = jestProject({ 'a.test.js': source, ...OTHER }, WORKERS);
     const { child, result } = project.start(['jest']);
@@ -242,7 +245,7 @@ test.concurrent('shards add up to a full run, and a selection stays in its shard
   expect(report.outcomes).toEqual(outcomes);
 });
 
-test.concurrent('--randomize keeps the ids of namesakes, given their locations', async () => {
+test.skipIf(isJest28)('--randomize keeps the ids of namesakes, given their locations', async () => {
   const rows = [1, 2, 3, 4, 5].map((n) => `it('same', () => { throw new Error('row ${n}'); });`);
   const project = jestProject({ 'a.test.js': rows.join('\n') }, { testLocationInResults: true });
   const { report } = await runPlain(project, ['--randomize', '--seed=3']);
