@@ -56,7 +56,9 @@ describe.skipIf(!canSelect).concurrent('--split', () => {
     expect([spare.code, spare.empty], spare.stderr).toEqual([0, true]);
     const none = await drive(project, ['--split=2/2', '--grep=nothing']);
     expect(none.failureText).toContain('No tests found');
-    const listing = await drive(project, ['--list', '--grep=nothing']);
+    project.write({ 'a.test.js': '' });
+    expect((await drive(project, ['--split=2/2'])).failureText).toContain('No tests found');
+    const listing = await drive(project, ['--list']);
     expect([listing.code, listing.stderr]).toEqual([2, expect.stringContaining('No tests found')]);
   });
 });

@@ -16,6 +16,12 @@ export function checkArguments(args: readonly string[]): void {
   }
 }
 
+export function allowsNoTests(flags: Flags): boolean {
+  return [flags.passWithNoTests, flags.onlyChanged, flags.testList, flags.testListInvert].some(
+    Boolean,
+  );
+}
+
 /** Returns a function that puts the variable back. */
 export function setForNow(name: string, value: string | undefined): () => void {
   const set = (to: string | undefined): void => {

@@ -11,7 +11,13 @@ import type { Follower } from '../reporter/base-reporter.js';
 import { LiveRun } from '../reporter/live-run.js';
 import { hasConsoleReporter, rootOf } from '../reporter/options.js';
 import { configuredOptions, type ReporterEntry } from './configured-options.js';
-import { addOurReporter, checkArguments, setForNow, useOwnOutputFolder } from './flags.js';
+import {
+  addOurReporter,
+  allowsNoTests,
+  checkArguments,
+  setForNow,
+  useOwnOutputFolder,
+} from './flags.js';
 import { ListedRun } from './listed-run.js';
 import { ProjectGraph } from './projects.js';
 import { CommandReporter } from './reporter.js';
@@ -63,8 +69,7 @@ async function prepare(launch: Launch, command: Command): Promise<void> {
 
   const graphOf = ({ projects }: FullConfig): ProjectGraph =>
     new ProjectGraph(projects, flags.deps !== false);
-  const { passWithNoTests, onlyChanged, testList, testListInvert } = flags;
-  const mayBeEmpty = [passWithNoTests, onlyChanged, testList, testListInvert].some(Boolean);
+  const mayBeEmpty = allowsNoTests(flags);
   const files = wholeFiles
     ? await filesBeforeLoading(playwright, command, loaded, graphOf(loaded.config))
     : [];
@@ -79,7 +84,12 @@ async function prepare(launch: Launch, command: Command): Promise<void> {
     if (mode === 'run') return new LiveRun(setup);
     if (mode === 'list') return new ListedRun(setup, graphOf(config));
     if (!wholeFiles) return new SelectedRun(setup, graphOf(config));
-    return new SplitRun({ ...setup, mayBeEmpty, loadsAll: files.length === 0 }, graphOf(config));
+    const isWronglyEmpty = async (): Promise<boolean> =>
+      !mayBeEmpty && !(await playwright.findsTestIn(files, loaded));
+    return new SplitRun(
+      { ...setup, isWronglyEmpty, loadsAll: files.length === 0 },
+      graphOf(config),
+    );
   };
 
   if (mode !== 'select') return;

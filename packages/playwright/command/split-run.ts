@@ -10,8 +10,8 @@ import type { ProjectGraph } from './projects.js';
 import { SelectedRun, type SelectionSetup } from './selected-run.js';
 
 export interface SplitSetup extends SelectionSetup {
-  /** Playwright would pass if the whole suite had no tests. */
-  readonly mayBeEmpty: boolean;
+  /** Asked if this part has loaded no test: whether Playwright would fail the whole suite for that. */
+  readonly isWronglyEmpty: () => Promise<boolean>;
 }
 
 const EVERY_TITLE = String(/.*/);
@@ -42,17 +42,17 @@ export async function filesBeforeLoading(
 
 export class SplitRun extends SelectedRun {
   readonly #run: SelectingRun;
-  readonly #needsTests: boolean;
+  readonly #isWronglyEmpty: SplitSetup['isWronglyEmpty'];
 
   constructor(setup: SplitSetup, graph: ProjectGraph) {
     super(setup, graph);
     this.#run = setup.run;
-    this.#needsTests = setup.loadsAll === true && !setup.mayBeEmpty;
+    this.#isWronglyEmpty = setup.isWronglyEmpty;
   }
 
   override async preprocess(params: Preprocessing): Promise<void> {
     const files = filesOf(params.suite, this.folders).filter(({ tests }) => tests.length > 0);
-    if (files.length === 0 && this.#needsTests) {
+    if (files.length === 0 && (await this.#isWronglyEmpty())) {
       throw Object.assign(new Error('No tests found'), { stack: 'Error: No tests found' });
     }
     this.#run.expectFiles(files.map(({ place }) => place));

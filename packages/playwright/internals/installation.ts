@@ -19,7 +19,7 @@ interface Common {
     readonly loadConfigFromFileRestartIfNeeded?: LoadConfig;
   };
   readonly test?: { readonly Suite?: { readonly prototype: { _getOnlyItems?(): unknown[] } } };
-  readonly testLoader?: { loadTestFile(file: string): Promise<Suite> };
+  readonly testLoader?: { loadTestFile(file: string, config?: LoadedConfig): Promise<Suite> };
   readonly transform?: { requireOrImport?: (file: string) => Promise<unknown> };
 }
 
@@ -98,6 +98,17 @@ export class Installation {
     const files = [];
     for (const project of projects) files.push(await projectUtils.collectFilesForProject(project));
     return files.flat();
+  }
+
+  /** Loads files until one has a test. One that fails to load is not known to have none. */
+  async findsTestIn(files: readonly string[], config: LoadedConfig): Promise<boolean> {
+    for (const file of files) {
+      const suite = await this.#common('testLoader')
+        ?.loadTestFile(file, config)
+        .catch(() => undefined);
+      if (suite?.allTests().length !== 0) return true;
+    }
+    return false;
   }
 
   /** `.only` is applied before any reporter has a say. */
