@@ -1,5 +1,6 @@
 /** `testwire convert`. */
 import { isatty } from 'node:tty';
+import { setFlagsFromString } from 'node:v8';
 import { STDOUT, warn } from '../../../shared/process/files.js';
 import { isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
@@ -97,6 +98,8 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
   if (out === '-' && to === 'subunit' && isatty(STDOUT)) {
     throw new UsageError('subunit v2 is binary. Name a file with --out, or pipe it.');
   }
+  // V8 would let garbage grow to several times what a large report needs before it collects any.
+  setFlagsFromString('--heap-growing-percent=30');
   const title = files.map(nameOf).join(', ');
   const merge = new Merge(files, flags);
   try {
