@@ -208,6 +208,14 @@ describe.concurrent('testwire run', () => {
     expect([code, stderr.includes('suggests')]).toEqual([0, false]);
   });
 
+  test('takes the results of a testwire run below it, which keeps a report of its own', async () => {
+    const inner = `testwire run --out own.subunit -- sh -c 'node ../checks.mjs x; exit 1'`;
+    const { report, project } = await run(`cd a; ${inner}; true`, [], { 'a/f': '' });
+    const outcomes = { 'a.a.js.x': 'success', 'a.run.__error__': 'fail outside-test' };
+    expect(report.outcomes).toEqual(outcomes);
+    expect((await project.subunit('a/own.subunit')).outcomes).toEqual(outcomes);
+  });
+
   test('writes beside a report that another command is writing', async () => {
     const inner = 'env -u TESTWIRE_RUN testwire run --out r.subunit -- node checks.mjs y:failed';
     const { report, stderr, project } = await run(`${inner}; node checks.mjs x`, OUT);

@@ -12,9 +12,10 @@ import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { isRunError } from '../input/rerun.js';
 import { faultOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
-import { failureOf, HeardRun, tracebackText, withMoreText } from './heard-run.js';
+import { failureOf, HeardRun, withMoreText } from './heard-run.js';
 import { SharedIds, SharedLanes } from './keep-apart.js';
 import { WRAPPER } from './request.js';
+import { RunEntries } from './run-entries.js';
 import type { ChildExit } from './supervise.js';
 import type { Wanted } from './wanted.js';
 
@@ -42,8 +43,7 @@ export class ResultCollector {
   readonly #runs = new Map<string, HeardRun>();
   readonly #ids: SharedIds | undefined;
   readonly #lanes: SharedLanes | undefined;
-  /** Entries that stand for a run. Those of several runs may share an id, and then become one. */
-  readonly #entries = new Map<string, { run: string; test: TestResult }>();
+  readonly #entries = new RunEntries();
   /** Those that the report has a result for. */
   readonly #prefixes = new Set<string | undefined>();
 
@@ -69,8 +69,8 @@ export class ResultCollector {
     if (exit && !this.#wraps) this.#run(this.#collection.name);
     if (exit) this.#settleRuns(exit);
     const verdict = this.#verdict(exit);
-    if (verdict) this.#hold(verdict, this.#ownRun);
-    for (const { run, test } of this.#entries.values()) {
+    if (verdict) this.#entries.add(verdict, this.#ownRun);
+    for (const { run, test } of this.#entries.all()) {
       this.#emit([this.#admit({ type: 'finished', test })], run);
     }
     if (exit && this.refusal === undefined) this.#concludeSelection();
@@ -109,7 +109,7 @@ export class ResultCollector {
       const entry = run.settle(cause);
       // What the command printed last says nothing of its earlier runs.
       const output = name === last && entry?.status === 'fail' ? lastOutputOf(exit) : '';
-      if (entry) this.#hold(output ? withMoreText(entry, output) : entry, name);
+      if (entry) this.#entries.add(output ? withMoreText(entry, output) : entry, name);
     }
   }
 
@@ -122,9 +122,9 @@ export class ResultCollector {
       const error = describeError(new OwnFault(this.refusal));
       return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
     }
-    const runFailed = [...this.#entries.values()].some(isFailing);
-    const text =
-      exit && faultOf(exit, { wraps: this.#wraps, heard, failed: this.failed, runFailed });
+    const { failed: runFailed } = this.#entries;
+    const failed = this.failed || runFailed;
+    const text = exit && faultOf(exit, { wraps: this.#wraps, heard, failed, runFailed });
     return text ? failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`) : undefined;
   }
 
@@ -171,21 +171,13 @@ export class ResultCollector {
     if (tests.length > 0) this.#sink.write(tests.map((test) => ({ type: 'empty', test })));
   }
 
-  #hold(test: TestResult, run: string): void {
-    const held = this.#entries.get(test.id);
-    if (!held || !isFailing(held)) this.#entries.set(test.id, { run, test });
-    else if (isFailure(test.status)) {
-      held.test = { ...withMoreText(held.test, `\n${tracebackText(test)}`), errors: undefined };
-    }
-    this.failed ||= isFailure(test.status);
-  }
-
   #write(events: readonly RunEvent[], name: string): void {
     const { id: entryId } = this.#run(name).draft;
     const passing = events.flatMap((event) => {
       if (event.test.id === entryId) return [event];
-      if (event.type === 'finished' && isBareEntry(event.test)) {
-        this.#hold(event.test, name);
+      // A run with a prefix also answers for its id without one, as every other such run does.
+      if (event.type === 'finished' && event.test.status === 'success' && isRunError(event.test)) {
+        this.#entries.add(event.test, name);
         return [];
       }
       const apart = this.#ids?.apart(event, name) ?? event;
@@ -207,13 +199,4 @@ export class ResultCollector {
     }
     this.#sink.write(events.map((event) => this.#lanes?.apart(event, run) ?? event));
   }
-}
-
-function isFailing({ test }: { test: TestResult }): boolean {
-  return isFailure(test.status);
-}
-
-/** A run with a prefix also answers for its id without, as every other such run does. */
-function isBareEntry(test: TestResult): boolean {
-  return test.status === 'success' && isRunError(test);
 }
