@@ -28,8 +28,6 @@ export interface ReportedPlace extends Place {
 export interface Share {
   readonly index: number;
   readonly count: number;
-  /** What was divided, if that was a whole command with all of its packages. */
-  readonly of?: string;
 }
 
 /** A share that `--split` made. Parts fit together only if their `plan` is the same. */

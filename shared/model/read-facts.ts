@@ -56,8 +56,7 @@ export function placeIn(fields: Fields, route: string | undefined): ReportedPlac
 function shareIn(value: unknown): Share | undefined {
   if (value === undefined) return undefined;
   const [index, count] = [countIn(fieldsOf(value).index), countIn(fieldsOf(value).count)];
-  const of = textIn(fieldsOf(value).of);
-  return index && count && index <= count ? { index, count, ...(of && { of }) } : undefined;
+  return index && count && index <= count ? { index, count } : undefined;
 }
 
 function partIn(value: unknown): Part | undefined {
