@@ -23,7 +23,15 @@ function entries(pattern) {
 
 const suffixed = (suffix) => entries(new RegExp(`^(\\w+)/(?:.*/)?([\\w-]+)\\.${suffix}\\.ts$`));
 const common = { bundle: true, outdir: 'dist', logLevel: 'warning' };
-const forNode = { ...common, platform: 'node', target: 'node20.19', packages: 'external' };
+// Names stay, so that a stack says something. Lines stay short, since a crash prints one.
+const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+const forNode = {
+  ...common,
+  ...compact,
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+};
 const asModules = { ...forNode, format: 'esm' };
 
 /** The command's one library is built in: that takes a fifth of its room, and loads faster. */

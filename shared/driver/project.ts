@@ -18,11 +18,6 @@ export function resolveFromProject(specifier: string): string {
   }
 }
 
-/** For the one place in each driver that relies on what a framework does not promise. */
-export function unsupportedVersion(framework: string, version: string, lacks: string): UsageError {
-  return new UsageError(`${framework} ${version} lacks ${lacks}, which this command needs.`);
-}
-
 /** Gives configs and tests the `process.argv` that the framework's own command would. */
 export function adoptCommandLine(script: string, args: readonly string[]): void {
   process.argv.splice(1, Infinity, script, ...args);
