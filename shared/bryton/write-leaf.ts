@@ -5,6 +5,7 @@ import { keysOf, listOf, OUR_KEY, type BrytonNode } from './node.js';
 
 // Taken at load, before a test can replace them.
 const RealDate = Date;
+// eslint-disable-next-line @typescript-eslint/unbound-method
 const isoString = Function.call.bind(Date.prototype.toISOString) as (date: Date) => string;
 
 let recent = { second: NaN, text: '' };

@@ -16,6 +16,7 @@ const FAILING = {
   v1: 'test: bad\nfailure: bad [\nwhy\n]\n',
   Bryton: '{"success":false,"errors":[{"id":"x"}]}',
   'pretty Bryton': `${JSON.stringify({ nested: [{ success: false }] }, null, 2)}\n`,
+  'glued Bryton': 'cleaning up... {"success":false}\n',
   'cut Bryton': '{"success":false,"nested":[{"succ\n',
   JUnit: junit('<failure/>'),
   TAP: 'TAP version 13\nnot ok 1 - bad\n1..1\n',
@@ -48,7 +49,8 @@ describe('a failure that is joined to passing results', () => {
     const printed = Object.values(FAILING).slice(1).join('\n');
     const ending = encode({ testId: 'ok', status: 'success' });
     expect(outcomes(await read(join(packets('ok'), printed, ending)))).toEqual(['ok success']);
-    const log = 'error handling is on\n{"level":"info","errors":0}\nnot ok 1 # TODO\n';
+    const log =
+      'error handling is on\ngot: {"success":false}\n{"level":"info","errors":0}\nnot ok 1 # TODO\n';
     for (const good of Object.values(PASSING)) expect(await read(join(log, good))).toHaveLength(1);
   });
 });

@@ -10,6 +10,8 @@ const V1_FAILURE = /^(failure|error|uxsuccess):? /m;
 const SAYS_FAILED = /"success"\s*:\s*false/;
 const COUNTS_FAILURES =
   /"(numFailedTests|unexpected|failures|failed)"\s*:\s*[1-9]|"success"\s*:\s*false/;
+/** A verdict that follows output without a newline, as opposed to JSON that a log quotes. */
+const GLUED_VERDICT = /(\w|\.\.\. ?)\{"success": ?false\b/;
 const TAP_FAILURE = /^(not ok( \d+(?!.*# *(todo|skip))|$)|Bail out!)/im;
 const JUNIT_FAILURE = /<(failure|error)[\s/>]/;
 
@@ -54,6 +56,7 @@ function inJson(text: string): Finding | undefined {
 }
 
 function inOthers(text: string): Finding | undefined {
+  if (GLUED_VERDICT.test(text)) return { format: 'Bryton' };
   if (TAP_FAILURE.test(text)) return { format: 'TAP' };
   return text.includes('<testcase') && JUNIT_FAILURE.test(text)
     ? { format: 'JUnit XML' }
