@@ -15,17 +15,15 @@ const setup = { framework: 'node', root: process.cwd(), shard, shardCount, tests
 const start = (): Run => startRun({ ...setup, optionsFromEnvironment: true, timesFiles: true });
 
 async function* report(events: Events, run: Run): Events {
-  let translator: Translator | undefined = new Translator(run, testsShareProcess);
+  let translator = new Translator(run, testsShareProcess);
   for await (const { type, data } of events) {
     // In watch mode the events never end, and each round of them is a run.
-    if (type === 'test:enqueue') translator ??= new Translator(start(), testsShareProcess);
-    if (type === 'test:watch:drained') {
-      translator?.end();
-      translator = undefined;
-    } else if (data) translator?.hear(type, data as Data);
+    const isNextRound = translator.hasEnded && type === 'test:enqueue';
+    if (isNextRound) translator = new Translator(start(), testsShareProcess);
+    if (data) translator.hear(type, data as Data);
     yield { type, data };
   }
-  translator?.end();
+  translator.end();
 }
 
 /** As the only reporter, it prints what `spec` would, unless stdout is to carry the report. */

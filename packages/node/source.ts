@@ -6,17 +6,14 @@ const DECLARATION = /^(await )?(describe|suite|it|test)(\.\w+)?\(/m;
 const read = (file: string): string => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 let last = { file: '', lines: [''] };
 
-/** Node 20 tells a suite from a test only when it is over, so this reads the call that made it. */
-export function kindOf({ type, file = '', line = 0, column = 0 }: Data): string | undefined {
-  if (type) return type;
+/** Such as `it.skip`. It is empty where Node's position is one in compiled code. */
+export function calleeOf({ file = '', line = 0, column = 0 }: Data): string {
   if (last.file !== file) last = { file, lines: read(file).split('\n') };
   const text = last.lines[line - 1] ?? '';
-  const callee = text.slice(0, text.indexOf('(', column));
-  const [, suite, test] = /\b(?:(describe|suite)|(it|test))(\.\w+)?$/.exec(callee) ?? [];
-  return suite ? 'suite' : test && 'test';
+  const [name] = /^[\w$]+(?=\()/.exec(text.slice(column - 1)) ?? [];
+  return name ? `${/\w+\.$/.exec(text.slice(0, column - 1))?.[0] ?? ''}${name}` : '';
 }
 
 /** A `process.exit(0)` can take all of a file's events with it, and Node then passes the file. */
-export function declaresTests(file: string): boolean {
-  return read(file).includes('node:test') && DECLARATION.test(read(file));
-}
+export const declaresTests = (file: string): boolean =>
+  read(file).includes('node:test') && DECLARATION.test(read(file));

@@ -2,7 +2,7 @@
 import type { Place, Run, Test } from '../../shared/index.js';
 import { attemptOf } from './attempts.js';
 import type { Data } from './events.js';
-import { declaresTests, kindOf } from './source.js';
+import { calleeOf, declaresTests } from './source.js';
 
 /** A suite or a test. */
 type Item = { data: Data; place: Place; parent?: Item; test?: Test; start?: number };
@@ -27,8 +27,7 @@ export class TestFile {
   readonly #reporting: Item[] = [];
   /** Parents run side by side, so new tests wait until Node says whose they are. */
   #unsure = false;
-  /** Stands in for the time of events that Node has held back. */
-  #clock = now();
+  #clock = now(); // Stands in for the time of events that Node has held back.
   /** Its stderr and Node's remarks, which explain a failure of the whole file. */
   #said = '';
   /** From Node 22 on, a process that has tests ends with a summary. */
@@ -77,7 +76,7 @@ export class TestFile {
   }
 
   #item(data: Data, parent: Item | undefined): Item {
-    const line = data.file === this.absolute ? data.line : undefined;
+    const line = data.file === this.absolute && calleeOf(data) ? data.line : undefined;
     const titles = [...(parent?.place.titles ?? []), data.name];
     return { data, parent, place: { ...this.#place, titles, line } };
   }
@@ -88,7 +87,9 @@ export class TestFile {
     const parents = this.#running.filter((x) => x.data.nesting === data.nesting - 1);
     if (data.nesting > 0 && (this.#unsure ||= parents.length !== 1)) return;
     const item = this.#item(data, parents[0]);
-    if (kindOf(data) !== 'suite') item.test = this.run.declare(item.place);
+    // Node 20 tells a suite from a test only when it is over.
+    const isSuite = /\b(suite|describe)\b/.test(data.type ?? calleeOf(data));
+    if (!isSuite) item.test = this.run.declare(item.place);
     this.unreported.push(item);
   }
 
@@ -98,7 +99,7 @@ export class TestFile {
     if (!item) return;
     item.start = this.exit ? this.#clock : now();
     this.#running.push(item);
-    if (kindOf(item.data) === 'test') item.test?.start({ time: item.start });
+    if (/\b(test|it)$/.test(data.type ?? calleeOf(data))) item.test?.start({ time: item.start });
   }
 
   /** Unlike the events above, these come in the order of the source, just before the results. */

@@ -9,6 +9,7 @@ const isWholeFile = ({ name, file, line, column }: Data): boolean =>
   !!name && (!file || (line === 1 && column === 1 && path.resolve(name) === file));
 
 export class Translator {
+  hasEnded = false;
   /** Files run side by side, but Node tells of their tests one file after another, in this order. */
   #files: TestFile[] = [];
   #latest: TestFile | undefined;
@@ -23,6 +24,8 @@ export class Translator {
       // A missed coverage threshold, or on Node 20 an error that came after its test.
       this.#files[0]?.hear(type, data);
       if (/^(Error|Warning): /.test(data.message)) this.run.suspect(data.message);
+      // The totals. With --test-force-exit, Node 20 does not wait for us to read on.
+      if (!data.file && /^tests \d+$/.test(data.message)) this.end();
     } else if (isWholeFile(data)) {
       this.#hearOfWholeFile(type, data);
     } else if (data.file) {
@@ -31,8 +34,9 @@ export class Translator {
   }
 
   end(): void {
-    for (const file of this.#files) file.end();
+    for (const file of this.#files.splice(0)) file.end();
     this.run.end();
+    this.hasEnded = true;
   }
 
   #hearOfWholeFile(type: string, { name, details }: Data): void {

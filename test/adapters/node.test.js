@@ -131,7 +131,9 @@ describe.concurrent('the reporter for node:test', () => {
   test('takes options from the environment, and leaves stdout to the report', async () => {
     const env = { TESTWIRE_OUTPUT_FILE: '-', TESTWIRE_SLUG: 'true' };
     const project = create({ 'a.test.js': `test('x y', () => console.log('noise'));` });
-    const { bytes } = await project.run([...OURS, '--test-shard=1/2'], { env });
+    const { bytes } = await project.run([...OURS, '--test-shard=1/2', '--test-force-exit'], {
+      env,
+    });
     const { tests } = await readSubunit(bytes);
     expect(tests).toMatchObject([
       { id: 'a.test.js.x_y', facts: { shard: { index: 1, count: 2 } } },
@@ -204,7 +206,7 @@ describe.concurrent('the reporter for node:test', () => {
     expect((await readSubunit(bytes)).failureText).toContain('setup boom');
   });
 
-  test.runIf(MAJOR >= 22)('replaces the report with each round of watch mode', async () => {
+  test('replaces the report with each round of watch mode', async () => {
     const project = create({ 'a.test.js': `test('first', () => fail());` });
     const { child, result } = project.start([...OURS, '--watch']);
     const shows = (text) => {
