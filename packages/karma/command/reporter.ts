@@ -2,8 +2,8 @@
 import type { DriverContext } from '../../../shared/driver/index.js';
 import { writeStderr } from '../../../shared/toolkit.js';
 import type { Config, Server } from '../internals/types.js';
+import { consoleText } from '../reporter/attachments.js';
 import { provideReporter } from '../reporter/provider.js';
-import { consoleText } from '../reporter/translator.js';
 
 function keptReporters({ reporters }: Config, mode: DriverContext['mode']): string[] {
   // This is what Karma fills in when the project names no reporter.

@@ -1,7 +1,11 @@
-/** Reads what a test hands over with `__karma__.info({ attachment })`. */
+/** Reads what a test logs, and what it hands over with `__karma__.info({ attachment })`. */
 import type { AttachmentSource } from '../../../shared/index.js';
 
 const BASE64_URL = /^data:([^;,]*)[^,]*;base64,/;
+
+export function consoleText(message: unknown): string {
+  return `${typeof message === 'string' ? message : JSON.stringify(message)}\n`;
+}
 
 /** A page cannot name a file: only its bytes are taken. */
 export function attachmentOf(given: unknown): AttachmentSource {

@@ -4,11 +4,12 @@ import type { Place } from '../../../shared/index.js';
 import { hasPrivateApi, interruptedText, REPORTED_AS } from '../../../shared/toolkit.js';
 import type { Browser, SpecResult } from '../internals/types.js';
 import type { PageEvent, PageResult } from '../protocol.js';
-import { attachmentOf } from './attachments.js';
+import { attachmentOf, consoleText } from './attachments.js';
 import type { Choices } from './choices.js';
 import type { Declarations, Entry } from './declarations.js';
 import { withPaths } from './errors.js';
 import type { Frames } from './frames.js';
+import { Interruptions } from './interruptions.js';
 import { SuiteTimes } from './suite-times.js';
 
 export interface TranslatorSetup {
@@ -30,10 +31,6 @@ type Result = Omit<PageResult, 'errors'> & { readonly errors?: readonly unknown[
 const FILLER = '[karma-parallel] ';
 const UNFOLLOWED = "testwire's script did not run in the page, so it cannot list or select tests.";
 
-export function consoleText(message: unknown): string {
-  return `${typeof message === 'string' ? message : JSON.stringify(message)}\n`;
-}
-
 export class Translator {
   /** The first failure among Karma's own results, for a run that fails with none in ours. */
   karmaFailure: string | undefined;
@@ -44,22 +41,20 @@ export class Translator {
   readonly #run: SelectingRun;
   readonly #place: Place;
   readonly #browserTag: string;
+  readonly #interruptions: Interruptions;
   #find: ReturnType<Declarations['forPage']>;
   #entries: (Entry | undefined)[] = [];
   #times = new SuiteTimes();
   #running: Entry | undefined;
   #scripted = false;
   #finished = false;
-  #errorIsRepeat = false;
-  /** How the connection was lost. It is no failure if a restart makes up for it. */
-  #lost: string | undefined;
-  #whyStopped: string | undefined;
 
   constructor(setup: TranslatorSetup) {
     this.#setup = setup;
     this.#run = setup.run;
     this.#place = setup.declarations.place;
     this.#find = setup.declarations.forPage();
+    this.#interruptions = new Interruptions(setup);
     this.#browserTag = `browser-${setup.browser.id}`;
     setup.run.beginFile(this.#place, setup.browser.id);
   }
@@ -100,25 +95,16 @@ export class Translator {
     this.#running?.test.attach(attachmentOf(attachment));
   }
 
-  error(error: unknown, { disconnected }: Browser['lastResult']): void {
-    if (this.#finished || this.#errorIsRepeat) return;
-    const { name } = this.#setup.browser;
-    const summary = typeof error === 'string' ? error.split('\n', 1).join() : 'an error';
-    this.#whyStopped ??= `${name} stopped: ${summary}`;
-    if (disconnected) {
-      this.#lost ??= `${name}: ${summary}`;
-      this.#run.suspect(this.#lost);
-    } else {
-      this.#run.fail(withPaths(error, this.#setup.frames), {}, name);
-    }
+  error(error: unknown, state: Browser['lastResult']): void {
+    if (!this.#finished) this.#interruptions.error(error, state);
   }
 
   finish(): void {
     if (this.#finished) return;
     this.#finished = true;
-    if (this.#lost) this.#run.fail(this.#lost);
+    this.#interruptions.finish();
     this.#times.report(this.#run, this.#place);
-    const cause = this.#whyStopped;
+    const { cause } = this.#interruptions;
     if (this.#setup.choices && !this.#scripted && !cause) refuse(UNFOLLOWED);
     if (!this.#setup.sharesTests) this.#run.endFile(this.#place, cause);
     else if (cause) for (const entry of this.#entries) this.#own(entry)?.test.abandon(cause);
@@ -156,8 +142,7 @@ export class Translator {
         this.#times.addSuite(event.title, event.duration);
         break;
       case 'fail':
-        this.#errorIsRepeat ||= event.fatal ?? false;
-        if (event.fatal) this.#whyStopped ??= 'Karma ends the run when a suite fails';
+        if (event.fatal) this.#interruptions.suiteFailed();
         for (const error of event.errors) {
           const scope = { ...this.#place, titles: event.titles };
           this.#run.fail(withPaths(error, this.#setup.frames), scope, event.heading);
@@ -167,12 +152,12 @@ export class Translator {
 
   /** The tests keep their ids and outcomes, and the one that was cut off gets another try. */
   #restart(): void {
-    const cause = this.#whyStopped ?? `${this.#setup.browser.name} loaded the page again`;
+    const cause = this.#interruptions.restart();
     this.#running?.test.record({ outcome: 'interrupted', errors: [interruptedText(cause)] });
     this.#find = this.#setup.declarations.forPage();
     this.#entries = [];
     this.#times = new SuiteTimes();
-    this.#running = this.#lost = this.#whyStopped = undefined;
+    this.#running = undefined;
   }
 
   #declare(
