@@ -1,4 +1,4 @@
-import { exec } from 'node:child_process';
+import { exec, execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -9,20 +9,26 @@ const FLAGS = ['--no-package-lock', '--no-audit', '--no-fund', '--loglevel=error
 const installs = new Map();
 
 /** A folder appears whole or not at all, so that any number of processes may ask for it at once. */
-async function install(folder, manifest, flags) {
+async function installWhole(folder, fill) {
   if (fs.existsSync(folder)) return;
   fs.mkdirSync(ASIDE, { recursive: true });
-  const draft = fs.mkdtempSync(path.join(ASIDE, 'installing-'));
+  const drafts = fs.mkdtempSync(path.join(ASIDE, 'installing-'));
   try {
-    fs.writeFileSync(path.join(draft, 'package.json'), manifest);
-    // Through a shell, because npm is a batch file on Windows.
-    await promisify(exec)(['npm install', ...FLAGS, ...flags].join(' '), { cwd: draft });
+    const draft = path.join(drafts, 'draft');
+    await fill(draft);
     fs.renameSync(draft, folder);
   } catch (error) {
     if (!fs.existsSync(folder)) throw error;
   } finally {
-    fs.rmSync(draft, { recursive: true, force: true });
+    fs.rmSync(drafts, { recursive: true, force: true });
   }
+}
+
+async function installOnce(name, fill) {
+  const folder = path.join(ASIDE, name);
+  if (!installs.has(folder)) installs.set(folder, installWhole(folder, fill));
+  await installs.get(folder);
+  return folder;
 }
 
 /**
@@ -32,13 +38,28 @@ async function install(folder, manifest, flags) {
 export async function installAside(name, dependencies, flags = []) {
   const manifest = JSON.stringify({ private: true, dependencies });
   const hash = createHash('sha256').update(manifest + flags.join());
-  const folder = path.join(ASIDE, `${name}-${hash.digest('hex').slice(0, 8)}`);
-  if (!installs.has(folder)) installs.set(folder, install(folder, manifest, flags));
-  await installs.get(folder);
+  const folder = await installOnce(`${name}-${hash.digest('hex').slice(0, 8)}`, async (cwd) => {
+    fs.mkdirSync(cwd);
+    fs.writeFileSync(path.join(cwd, 'package.json'), manifest);
+    // Through a shell, because npm is a batch file on Windows.
+    await promisify(exec)(['npm install', ...FLAGS, ...flags].join(' '), { cwd });
+  });
   return path.join(folder, 'node_modules');
 }
 
-/** Resolves to the folder that holds the `node` of that version. */
-export async function installNode(version) {
-  return path.join(await installAside(`node-${version}`, { node: String(version) }), 'node/bin');
+/** Installs conda-forge's build of Node, and resolves to the folder that holds `node` and `npm`. */
+export async function installNode(version, { forWindows = false } = {}) {
+  const folder = await installOnce(`nodejs-${version}${forWindows ? '-windows' : ''}`, (prefix) => {
+    const args = [
+      ...['create', '--yes', '--quiet', '--prefix', prefix],
+      ...['--override-channels', '--channel', 'conda-forge'],
+      ...(forWindows ? ['--platform', 'win-64'] : []),
+      `nodejs=${version}`,
+    ];
+    return promisify(execFile)('micromamba', args).catch((error) => {
+      if (error.code !== 'ENOENT') throw error;
+      throw new Error(`Node ${version} is installed with micromamba, which is not on the PATH.`);
+    });
+  });
+  return forWindows ? folder : path.join(folder, 'bin');
 }

@@ -17,6 +17,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$PWD"
+      # It installs the other versions of Node.
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
 
   windows:

@@ -16,6 +16,7 @@ jobs:
     timeout-minutes: 150
     steps:
       - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/install
       - run: npm run test:versions -- all
         env:
