@@ -23,24 +23,31 @@ function anchorsOf(file) {
   );
 }
 
-test.for(['README.md', ...docs.map((name) => `docs/${name}`)])('%s has no dead link', (page) => {
-  const dead = read(page)
-    .match(/(?<=\]\()(?!https:)[^)\s]+(?=\))/g)
-    .filter((link) => {
-      const [file, anchor] = link.split('#');
-      const target = path.resolve(CHECKOUT, path.dirname(page), file || path.basename(page));
-      return !fs.existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-    });
-  expect(dead).toEqual([]);
-});
+test.for(['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)])(
+  '%s has no dead link',
+  (page) => {
+    const dead = read(page)
+      .match(/(?<=\]\()(?!https:)[^)\s]+(?=\))/g)
+      .filter((link) => {
+        const [file, anchor] = link.split('#');
+        const target = path.resolve(CHECKOUT, path.dirname(page), file || path.basename(page));
+        return !fs.existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+      });
+    expect(dead).toEqual([]);
+  },
+);
 
-test('its normalize leaves nothing for stackviz or subunit2sql to rewrite', async () => {
+test('its advice on brackets leaves nothing for stackviz or subunit2sql to rewrite', async () => {
   const project = new Project({
-    ...listing('stackviz.md', 'normalize.mjs'),
     'test/a.js': `for (const title of ['parses [1]', 'parses [2]', 'parses (1)']) it(title, () => {});`,
   });
-  await project.run(['mocha', '-R', 'testwire/mocha', '-O', 'normalize=./normalize.mjs']);
-  expect(Object.keys((await project.subunit('mocha.subunit')).outcomes)).toEqual([
+  await project.run(['mocha', '-R', 'testwire/mocha']);
+  await project.run(
+    read('docs/stackviz.md')
+      .match(/^testwire convert .*/m)[0]
+      .split(' '),
+  );
+  expect(Object.keys((await project.subunit('braces.subunit')).outcomes)).toEqual([
     'test/a.js.parses {1}',
     'test/a.js.parses {2}',
     'test/a.js.parses {1}~2',
