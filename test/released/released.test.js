@@ -15,23 +15,46 @@ const OUTCOMES = {
   [`${SUITE}.__error__`]: 'fail outside-test',
 };
 
-describe.concurrent('a file of 0.1.0', () => {
-  const folder = path.join(import.meta.dirname, '0.1.0');
+const TRACEBACKS = {
+  '0.1.0': 'Error: boom\n    at src/a.test.js:3:9\n',
+  '0.2.0': expect.stringMatching(/^Error: boom\n\n[^]*> 3 \| +boom\(\);[^]*a\.test\.js:3:5\n$/),
+};
 
-  test.for(fs.readdirSync(folder))('%s opens whole', async (name) => {
-    const args = ['convert', path.join(folder, name), '--to', 'subunit'];
-    const { outcomes, byId } = await readSubunit((await new Project().testwire(args)).bytes);
+const fileOf = (release, name) => path.join(import.meta.dirname, release, name);
+const testwire = (...args) => new Project().testwire(args);
+
+describe.concurrent.for(Object.entries(TRACEBACKS))('a file of %s', ([release, traceback]) => {
+  const names = fs.readdirSync(fileOf(release, '.')).filter((name) => name !== 'empty.subunit');
+
+  test.for(names)('%s opens whole', async (name) => {
+    const { bytes } = await testwire('convert', fileOf(release, name), '--to', 'subunit');
+    const { outcomes, byId } = await readSubunit(bytes);
     const ending = name.startsWith('killed') && { 'demo.__error__': 'fail outside-test' };
     expect(outcomes).toEqual({ ...OUTCOMES, ...ending });
 
     const { text, files, tags } = byId[`${SUITE}.fails`];
-    expect(text).toEqual({
-      stdout: 'said\n',
-      traceback: 'Error: boom\n    at src/a.test.js:3:9\n',
-    });
+    expect(text).toEqual({ stdout: 'said\n', traceback });
     expect([files.screenshot.toString('hex'), tags]).toEqual(['895000b3', ['unit', 'worker-0']]);
     const { start, stop } = byId[`${SUITE}.passes`];
     expect(stop - start).toBeCloseTo(12, 1);
+  });
+});
+
+describe.concurrent('the facts of 0.2.0', () => {
+  test.for(['run.subunit', 'run.json'])('give places, times and attempts in %s', async (name) => {
+    const { stdout } = await testwire('convert', fileOf('0.2.0', name), '--to', 'junit');
+    expect(stdout).toMatch(/<testsuite name="\[web\] › src\/a\.test\.js"[^>]* time="1\.5"/);
+    expect(stdout).toContain('name="größe › fails" file="src/a.test.js" line="2"');
+    expect(stdout).toContain('<flakyFailure message="Error: at first"');
+  });
+
+  test('say that a run without tests was the second of two shards', async () => {
+    const [first, second] = ['run.subunit', 'empty.subunit'].map((name) => fileOf('0.2.0', name));
+    const alone = await testwire('show', second);
+    expect([alone.code, alone.stdout.trim()]).toEqual([0, 'No tests ran']);
+    expect(alone.stderr).toContain('shard 1 of 2 is missing');
+    const merged = await testwire('ls', first, second, '--complete');
+    expect([merged.code, merged.stderr]).toEqual([0, '']);
   });
 });
 
@@ -39,6 +62,7 @@ test('the entry points export what they have promised, and no more', async () =>
   const reporter = 'default module.exports';
   const promised = {
     testwire: 'startRun',
+    'testwire/node': 'default',
     'testwire/subunit': 'Decoder encode',
     'testwire/bryton':
       'addToNest assert assertEqual done errors fail get isSuccess nest refute refuteEqual ' +
