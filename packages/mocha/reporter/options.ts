@@ -9,12 +9,21 @@ export function reporterOptionsOf(config: Config): object {
   return (config.reporterOptions ?? config.reporterOption ?? {}) as object;
 }
 
+const TAGS_FLAG = '--testwire.tags=';
+
+/** Of a repeated flag that it does not know, Mocha 12 keeps only the last. */
+function flattenedTags(parsed: unknown): string[] {
+  const flags = process.argv.filter((word) => word.startsWith(TAGS_FLAG));
+  if (flags.length > 1) return flags.map((flag) => flag.slice(TAGS_FLAG.length));
+  return [parsed].flat().map(String);
+}
+
 /** When Mocha starts a second Node, as for `--import`, the key arrives as `--testwire.slug` and so on. */
 function flattenedOptions(config: Config): object {
   const entries = Object.entries(config).flatMap(([key, value]) => {
     const [, name] = /^testwire\.(.+)/.exec(key) ?? [];
     if (!name) return [];
-    return [[name, name === 'tags' ? [value].flat().map(String) : value]];
+    return [[name, name === 'tags' ? flattenedTags(value) : value]];
   });
   return optionsFromText(Object.fromEntries(entries) as object, OWN_OPTIONS);
 }
