@@ -13,21 +13,19 @@ const ADAPTER_API = ['shared/index.ts', 'shared/toolkit.ts', 'shared/portable.ts
 const APIS = [...ADAPTER_API, 'shared/driver/index.ts'];
 
 function adapter(name) {
-  const [base, reporter, command, worker, page] = [
-    '',
-    'reporter/',
-    'command/',
-    'worker/',
-    'page/',
-  ].map((folder) => `packages/${name}/${folder}`);
+  const folders = ['', 'internals/', 'reporter/', 'command/', 'worker/', 'page/'];
+  const [base, internals, reporter, command, worker, page] = folders.map(
+    (folder) => `packages/${name}/${folder}`,
+  );
   return {
     [base]: APIS,
-    [reporter]: [...APIS, base],
-    [command]: [...APIS, base, reporter],
-    [worker]: [...ADAPTER_API, base, reporter],
+    [internals]: [...APIS, base],
+    [reporter]: [...APIS, base, internals],
+    [command]: [...APIS, base, internals, reporter],
+    [worker]: [...ADAPTER_API, base, internals, reporter],
     [page]: ['shared/portable.ts', base],
-    [`${base}index.ts`]: [...APIS, base, reporter],
-    [`${base}driver.ts`]: [...APIS, base, reporter, command],
+    [`${base}index.ts`]: [...APIS, base, internals, reporter],
+    [`${base}driver.ts`]: [...APIS, base, internals, reporter, command],
   };
 }
 
@@ -62,7 +60,9 @@ const STANDS_ON = {
     'output/junit/',
     'output/html/',
     'output/html/page/',
-    'output/formats.ts',
+    'output/html/page/details/',
+    'output/html/page/timeline/',
+    'output/html/page/page.browser.ts',
     'child/',
     'commands/',
     '',

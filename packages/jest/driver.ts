@@ -9,13 +9,8 @@ import { isAtLeast, tooOld, UsageError } from '../../shared/toolkit.js';
 import { globalOverrides, ourOptions, overrideArguments } from './command/overrides.js';
 import { beginSession, type Session } from './command/session.js';
 import { runWithConfig, type ReadConfigs } from './internals/command.js';
-import {
-  installationOf,
-  loadPackage,
-  OLDEST_TO_DRIVE,
-  type Installation,
-} from './internals/installation.js';
-import type { WorkerConfig } from './protocol.js';
+import { installationOf, loadPackage, OLDEST_TO_DRIVE } from './internals/installation.js';
+import type { Installation, WorkerConfig } from './protocol.js';
 import { setupOf } from './reporter/options.js';
 import { withOurTestRunner, workerSettings } from './reporter/test-runner.js';
 

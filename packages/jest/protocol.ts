@@ -1,7 +1,13 @@
 /** What Jest's main process and our test runner in its workers tell each other. */
 import type { TestCaseResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import type { Installation } from './internals/installation.js';
+
+export interface Installation {
+  readonly name: 'Jest';
+  readonly version: string;
+  /** The path of @jest/core. Under pnpm, a package can be found only from one that depends on it. */
+  readonly core: string;
+}
 
 export interface WorkerSettings {
   readonly jest: Installation;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { hidesTests, readUnsettled } from '../../packages/cli/input/rerun.js';
 import { readTimings } from '../../packages/cli/input/timings.js';
-import { openReport } from '../../packages/cli/output/formats.js';
+import { openReport } from '../../packages/cli/commands/formats.js';
 import { Project } from '../support/project.js';
 
 function report(...results) {

@@ -13,7 +13,7 @@ import { count } from '../output/describe.js';
 import { EmptyRuns } from '../output/empty-runs.js';
 import { createFilter } from '../output/filter.js';
 import { TARGETS, type ConvertFlags, type Target } from '../output/flags.js';
-import { formatOfFile, openReport } from '../output/formats.js';
+import { formatOfFile, openReport } from './formats.js';
 import { checkOutput, replacing } from '../output/replace-file.js';
 import { bracing, fillingTimes, ownLanes, retagging } from '../output/rewrite.js';
 import { isBrokenPipe } from '../output/terminal/screen.js';

@@ -6,7 +6,7 @@ import { BrytonReport } from '../../../shared/sinks/bryton-report.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { openSubunit } from '../../../shared/sinks/outputs.js';
 import type { Target } from '../output/flags.js';
-import { openReport } from '../output/formats.js';
+import { openReport } from './formats.js';
 import { Subunit1File, Subunit1Stream } from '../output/subunit1.js';
 import { openScreen } from '../output/terminal/screen.js';
 import { ShowView } from '../output/terminal/show.js';

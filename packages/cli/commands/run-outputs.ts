@@ -13,7 +13,7 @@ import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
 import type { Format, RunFlags } from '../child/request.js';
-import { formatOfFile } from '../output/formats.js';
+import { formatOfFile } from './formats.js';
 import { Listing } from './listing.js';
 import { RunLog } from './run-log.js';
 import { openFormat } from './run-formats.js';

@@ -4,10 +4,11 @@ import type { Config } from '@jest/types';
 import type { Task } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { builtFile, namesOurReporter, ourOptionsIn, UsageError } from '../../../shared/toolkit.js';
-import { loadPackage, type Installation } from '../internals/installation.js';
+import { loadPackage } from '../internals/installation.js';
 import { keepFunctionsHere } from '../reporter/options.js';
 import { ConfiguredReporter } from '../reporter/reporter.js';
 import { modeInWorkers } from '../reporter/test-runner.js';
+import type { Installation } from '../protocol.js';
 
 const RUN_NO_TESTS = ['listTests', 'collectTests', 'showConfig', 'clearCache'];
 

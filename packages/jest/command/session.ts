@@ -2,7 +2,7 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import type { SelectingRun, Task } from '../../../shared/driver/index.js';
-import type { Installation } from '../internals/installation.js';
+import type { Installation } from '../protocol.js';
 
 export interface Sequencer {
   sort(tests: Test[]): Test[] | Promise<Test[]>;

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import type * as Jest from 'jest';
 import type { readConfigs } from 'jest-config';
 import { refuse } from '../../../shared/driver/index.js';
-import { loadPackage, type Installation } from './installation.js';
+import type { Installation } from '../protocol.js';
+import { loadPackage } from './installation.js';
 
 export type ReadConfigs = typeof readConfigs;
 

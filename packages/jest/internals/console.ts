@@ -1,4 +1,5 @@
-import { loadPackage, type Installation } from './installation.js';
+import type { Installation } from '../protocol.js';
+import { loadPackage } from './installation.js';
 
 const TO_STDERR = new Set(['assert', 'error', 'warn']);
 

@@ -2,14 +2,14 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { hasPrivateApi } from '../../../shared/toolkit.js';
-import type { Lack } from '../protocol.js';
-import { projectIdOf, type Installation } from './installation.js';
+import type { Lack, Installation } from '../protocol.js';
+import { projectIdOf } from './installation.js';
 
 /** What Jest's `runner` option names: it hands test files to workers. */
 export interface Runner {
   runTests: (this: Runner, tests: Test[], ...rest: unknown[]) => Promise<void>;
   /** Also hears events that Jest does not know, if a worker sends them. */
-  on?(event: string, listener: (payload: never) => void): unknown;
+  on?: (event: string, listener: (payload: never) => void) => unknown;
   _globalConfig?: Config.GlobalConfig;
 }
 

@@ -6,17 +6,11 @@ import type { Config } from '@jest/types';
 import type * as JestConfig from 'jest-config';
 import type * as JestRunner from 'jest-runner';
 import type * as JestUtil from 'jest-util';
+import type { Installation } from '../protocol.js';
 
 export const OLDEST_TO_REPORT = '26.6.0';
 /** Before it, jest-circus was not the default, and modules were loaded in another way. */
 export const OLDEST_TO_DRIVE = '27.0.0';
-
-export interface Installation {
-  readonly name: 'Jest';
-  readonly version: string;
-  /** The path of @jest/core. Under pnpm, a package can be found only from one that depends on it. */
-  readonly core: string;
-}
 
 interface Packages {
   '@jest/console': typeof JestConsole;

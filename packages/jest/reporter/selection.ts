@@ -13,7 +13,8 @@ import {
   overrideInWorkers,
   type Runner,
 } from '../internals/hooks.js';
-import { loadPackage, type Installation } from '../internals/installation.js';
+import { loadPackage } from '../internals/installation.js';
+import type { Installation } from '../protocol.js';
 import { DeclaredTranslator } from './declared-translator.js';
 import { placeOf } from './places.js';
 import { withOurTestRunner, workerSettings } from './test-runner.js';

@@ -4,8 +4,8 @@ import { refuse, type Task } from '../../../shared/driver/index.js';
 import type { Run } from '../../../shared/index.js';
 import { builtFile, isAtLeast } from '../../../shared/toolkit.js';
 import { canReplaceTestRunner } from '../internals/hooks.js';
-import { projectIdOf, type Installation } from '../internals/installation.js';
-import type { WorkerSettings } from '../protocol.js';
+import { projectIdOf } from '../internals/installation.js';
+import type { WorkerSettings, Installation } from '../protocol.js';
 
 export function modeInWorkers({ mode, wholeFiles }: Task): WorkerSettings['mode'] {
   return wholeFiles ? 'run' : mode;

@@ -4,12 +4,12 @@ import type { Sink } from '../../../shared/model/events.js';
 import { BrytonReport } from '../../../shared/sinks/bryton-report.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
-import type { Target } from './flags.js';
-import { GithubAnnotations } from './github.js';
-import { HtmlReport } from './html/report.js';
-import { JunitReport } from './junit/report.js';
-import { MarkdownSummary } from './markdown.js';
-import { Subunit1Stream } from './subunit1.js';
+import type { Target } from '../output/flags.js';
+import { GithubAnnotations } from '../output/github.js';
+import { HtmlReport } from '../output/html/report.js';
+import { JunitReport } from '../output/junit/report.js';
+import { MarkdownSummary } from '../output/markdown.js';
+import { Subunit1Stream } from '../output/subunit1.js';
 
 const SINKS: Readonly<Record<Target, (file: string, title: string) => Sink>> = {
   subunit: (file) => new SubunitStream(openDestination(file)),
