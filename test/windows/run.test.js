@@ -20,9 +20,9 @@ test.concurrent('hears the runs below npm, and names the test in which one died'
 });
 
 test.concurrent('selects, and gives a batch file its arguments as they are', async () => {
-  const words = ['two words', 'a&b', '(x|y)', '', 'C:\\a b\\', '^$', 'say "hi"', '100%'];
-  // Wine's cmd.exe expands this in spite of the quoting that Windows' own is known to obey.
-  if (!wine) words.push('%PATH%');
+  const words = ['two words', 'a&b', '(x|y)', '', 'C:\\a b\\', '^$', 'say "hi"'];
+  // Wine expands a batch file's `%*` twice, so there a percent sign is lost, whoever calls the file.
+  if (!wine) words.push('100%', '%PATH%');
   const project = new WindowsProject({
     'test/a.js': `it('one', () => {}); it('two', () => {
       require('fs').writeFileSync('argv.json', JSON.stringify(process.argv));
