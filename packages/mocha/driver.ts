@@ -10,7 +10,8 @@ import { isAtLeast, tooOld } from '../../shared/toolkit.js';
 import { installCommandReporter } from './command/reporter.js';
 import { loadInternal, running, type Config } from './internals.js';
 
-const OLDEST = '9.0';
+/** Before it, `main` takes no config, and so would not hear of our reporter. */
+const OLDEST = '9.1';
 
 /** What Mocha's command is made of, by the module in `lib/cli` that has it. */
 interface CommandParts {

@@ -1,7 +1,7 @@
 const packages = (mocha) => ({ mocha, tsx: '4' });
 
 export default {
-  'mocha-9.0': { role: 'oldest', packages: packages('9.0') },
+  'mocha-9.1': { role: 'oldest', packages: packages('9.1.0') },
   'mocha-9': { role: 'between', packages: packages('9') },
   'mocha-10.0': { role: 'between', packages: packages('10.0') },
   'mocha-10': { role: 'between', packages: packages('10') },
