@@ -29,7 +29,9 @@ function withLocalPaths(frames: string, module: TestModule): string {
 
 /** In a browser, parsed frames lead to the source instead of a URL. */
 function framesOf(error: TestError, stack: string, module: TestModule | undefined): string {
-  const [, file, line, column] = error.stacks?.length ? [] : (UNPARSED.exec(error.message) ?? []);
+  // A parser's own frames say nothing of the project.
+  const isPlaced = error.stacks?.some((frame) => !frame.file.includes('/node_modules/'));
+  const [, file, line, column] = isPlaced ? [] : (UNPARSED.exec(error.message) ?? []);
   if (file) return `    at ${file}:${line}:${Number(column) + 1}`;
   const parsed = error.stacks ?? module?.project.browser?.parseErrorStacktrace({ ...error });
   const frames = parsed?.length ? parsed.map(frameLine).join('\n') : splitStack(stack).frames;
