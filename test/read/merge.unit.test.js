@@ -1,10 +1,11 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Latest } from '../../packages/cli/input/latest.ts';
 import { Shares } from '../../packages/cli/input/shares.ts';
 import { warn } from '../../shared/process/files.ts';
+import { spyOnWarn } from '../support/spy-on-warn.js';
 import { finished, result } from './streams.js';
 
-vi.mock('../../shared/process/files.ts', () => ({ warn: vi.fn() }));
+spyOnWarn();
 
 const failure = (title, text, fields) =>
   result(title, 'fail', { files: { traceback: text }, ...fields });

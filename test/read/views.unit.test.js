@@ -9,13 +9,11 @@ import { lineRoles } from '../../packages/cli/output/line-roles.ts';
 import { MarkdownSummary } from '../../packages/cli/output/markdown.ts';
 import { ShowView } from '../../packages/cli/output/terminal/show.ts';
 import { warn } from '../../shared/process/files.ts';
+import { spyOnWarn } from '../support/spy-on-warn.js';
 import { finished, result, written } from './streams.js';
 
-vi.mock('../../shared/process/files.ts', () => ({ warn: vi.fn() }));
-afterEach(() => {
-  vi.unstubAllEnvs();
-  warn.mockClear();
-});
+spyOnWarn();
+afterEach(() => vi.unstubAllEnvs());
 
 const text = (Sink, results) => written((to) => new Sink(to), finished(...results)).toString();
 const many = (count, make) => Array.from({ length: count }, (_, n) => make(`t${n}`));
