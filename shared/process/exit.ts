@@ -18,8 +18,8 @@ export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 // Taken at load, before a test can replace them.
 const enqueue = queueMicrotask;
+const nextTick = process.nextTick.bind(process);
 const kill = process.kill.bind(process);
-
 const exit = process.exit.bind(process);
 const MAX_EXIT_FRAMES = 50;
 
@@ -95,9 +95,15 @@ function listenLast(): void {
   if (listening) return;
   listening = true;
   process.prependListener('exit', interceptSecondExit).on('exit', onExit);
+  // Another copy of testwire wants to be last too, and the two would overtake each other for ever.
+  const justOvertaken = new Set<unknown>();
   process.on('newListener', (event: string | symbol, listener: unknown) => {
-    if (event !== 'exit' || listener === onExit) return;
-    enqueue(() => process.off('exit', onExit).on('exit', onExit));
+    if (event !== 'exit' || listener === onExit || justOvertaken.has(listener)) return;
+    justOvertaken.add(listener);
+    enqueue(() => {
+      process.off('exit', onExit).on('exit', onExit);
+      nextTick(() => justOvertaken.delete(listener));
+    });
   });
 }
 

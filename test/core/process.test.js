@@ -1,7 +1,8 @@
 // A run beside other runs, and the end of its process. Each program is a tiny adapter.
-import { readdirSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
-import { Project } from '../support/project.js';
+import { MODULES, Project } from '../support/project.js';
 
 function program(body, setup = {}) {
   return `import { startRun } from 'testwire';
@@ -105,5 +106,30 @@ test.concurrent(
       env: { TESTWIRE_COLOUR: 'blue' },
     });
     expect(stderr).toContain(`the option "colour" takes red, not 'blue'`);
+  },
+);
+
+test.concurrent(
+  'two copies of testwire in one process both hear its last exit status',
+  async () => {
+    const project = new Project({
+      'both.mjs': program(`const other = await import('./copy/dist/index.js');
+      for (const run of [start(), other.startRun({ framework: 'other', root: '.' })]) {
+        one(run, 'a', 'passed');
+        run.end();
+      }
+      process.on('exit', () => { process.exitCode = 3; });`),
+    });
+    for (const name of ['package.json', 'dist']) {
+      cpSync(path.join(MODULES, 'testwire', name), project.path(`copy/${name}`), {
+        recursive: true,
+      });
+    }
+    expect((await project.run(['node', 'both.mjs'])).code).toBe(3);
+    for (const name of ['demo', 'other']) {
+      expect((await project.subunit(`${name}.subunit`)).failureText).toContain(
+        'exited with status 3',
+      );
+    }
   },
 );
