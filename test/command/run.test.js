@@ -192,6 +192,40 @@ describe.concurrent('testwire run', () => {
     await waitFor(() => fs.readdirSync(project.path('tmp')).length === 0);
   });
 
+  test('names the signal that it passed on, where the framework blames a worker', async () => {
+    const project = new Project({
+      'blames.mjs': `import { writeFileSync } from 'node:fs';
+        import { startRun } from 'testwire';
+        const setup = { framework: 'checks', root: process.cwd(), testsShareProcess: true };
+        const run = startRun({ ...setup, options: {} });
+        process.on('SIGTERM', () => {
+          run.fail(new Error('lost a ' + 'worker'));
+          run.end();
+          process.exit(1);
+        });
+        setInterval(() => {}, 1000);
+        writeFileSync('ready', '');`,
+    });
+    const { child, result } = project.start([
+      'testwire',
+      'run',
+      ...OUT,
+      '--',
+      'node',
+      'blames.mjs',
+    ]);
+    await waitFor(() => project.has('ready'));
+    child.kill('SIGTERM');
+    expect((await result).signal).toBe('SIGTERM');
+
+    const { outcomes, failureText } = await project.subunit('r.subunit');
+    expect(outcomes).toEqual({ 'checks.__error__': 'fail outside-test' });
+    const { stdout } = await project.testwire(['show', 'r.subunit']);
+    for (const text of [failureText, stdout]) {
+      expect(text).toMatch(/lost a worker[^]*testwire received SIGTERM/);
+    }
+  });
+
   test.for([
     ['junit', 'r.xml', /errors="1"[^]*did not finish/, /tests="1" failures="0" errors="0"/],
     ['markdown', 'r.md', /did not finish/, /1 passed/],

@@ -112,9 +112,7 @@ export async function runWrapped(framework, row) {
   const report = await project.subunit('run.subunit');
   const said = `${report.failureText}\n${result.stderr.slice(-3000)}`;
   expect(report.outcomes, said).toEqual(idsFor(framework, resolve(row.outcomes)));
-  // The command signals the workers too, and Vitest may notice their death first.
-  const raced = new RegExp(`${signal}|Worker exited unexpectedly|Channel closed`);
-  expectCause(report.failureText, row.sparesWorkers ? raced : row.cause);
+  expectCause(report.failureText, row.cause);
   expectRealTimesAndLanes(report, began);
   expect([result.code, result.signal], said).toEqual(signal ? [null, signal] : [1, null]);
   expect(project.has(`${framework.name}.subunit`)).toBe(false);

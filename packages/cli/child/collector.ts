@@ -11,7 +11,7 @@ import {
 import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { isRunError } from '../input/rerun.js';
-import { faultOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
+import { faultOf, forwardingOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
 import { failureOf, HeardRun, withMoreText } from './heard-run.js';
 import { SharedIds, SharedLanes } from './keep-apart.js';
 import { WRAPPER } from './request.js';
@@ -108,8 +108,9 @@ export class ResultCollector {
       );
       const entry = run.settle(cause);
       // What the command printed last says nothing of its earlier runs.
-      const output = name === last && entry?.status === 'fail' ? lastOutputOf(exit) : '';
-      if (entry) this.#entries.add(output ? withMoreText(entry, output) : entry, name);
+      const failedLast = name === last && entry?.status === 'fail';
+      const more = failedLast ? forwardingOf(exit) + lastOutputOf(exit) : '';
+      if (entry) this.#entries.add(more ? withMoreText(entry, more) : entry, name);
     }
   }
 

@@ -11,6 +11,11 @@ export function howItEnded({ code, signal, forwarded }: ChildExit): string {
   return `exited with status ${String(code)}${forwarded ? ` after ${forwarded}` : ''}`;
 }
 
+/** A signal may reach a worker first, and its framework then blames the worker. */
+export function forwardingOf({ forwarded }: ChildExit): string {
+  return forwarded ? `\ntestwire received ${forwarded}, and passed it on.\n` : '';
+}
+
 export function lastOutputOf({ lastOutput }: ChildExit): string {
   const output = plainText(lastOutput).trim();
   return output ? `${LAST_OUTPUT_HEADING}${output}\n` : '';
@@ -44,8 +49,8 @@ interface Reported {
 export function faultOf(exit: ChildExit, reported: Reported): string | undefined {
   const { wraps, heard, failed, runFailed } = reported;
   const ending = `${wraps ? 'command' : 'process'} ${howItEnded(exit)}`;
-  // Whichever tests have failed, a signal may have kept further runs from starting.
-  if (wraps && exit.forwarded) return runFailed ? undefined : `The ${ending}`;
+  // Whichever tests have failed, a signal may be why, or have kept further runs from starting.
+  if (exit.forwarded && (wraps || exit.code !== 0)) return runFailed ? undefined : `The ${ending}`;
   if (heard) return exit.code === 0 || failed ? undefined : `No test failed, but the ${ending}`;
   if (exit.code !== 0) return `The ${ending}, and no testwire reporter was heard`;
   return `The ${ending}, but no testwire reporter was heard.\n${HOW_TO_BE_HEARD}`;
