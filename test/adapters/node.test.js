@@ -128,6 +128,23 @@ describe.concurrent('the reporter for node:test', () => {
     });
   });
 
+  test('fails the file when a signal ends its process before the runner', async () => {
+    const project = create({
+      'a.test.js': `test('hangs', () => { fs.writeFileSync('pid', String(process.pid)); return sleep(50000); });`,
+    });
+    const { result } = project.start(OURS);
+    await waitFor(() => project.has('pid') && project.read('pid'));
+    await waitFor(() => project.read('node.subunit').includes('hangs'));
+    process.kill(Number(project.read('pid')), 'SIGTERM');
+    expect((await result).code).toBe(1);
+    const { outcomes, failureText } = await project.subunit('node.subunit');
+    expect(outcomes).toEqual({
+      'a.test.js.hangs': 'fail interrupted',
+      'a.test.js.__error__': OUTSIDE,
+    });
+    expect(failureText).toContain('its process ended with SIGTERM');
+  });
+
   test('takes options from the environment, and leaves stdout to the report', async () => {
     const env = { TESTWIRE_OUTPUT_FILE: '-', TESTWIRE_SLUG: 'true' };
     const project = create({ 'a.test.js': `test('x y', () => console.log('noise'));` });

@@ -103,7 +103,9 @@ test.concurrent.for(['SIGINT', 'SIGKILL'])(
   async (signal) => {
     const project = new Project({
       a: sh(PASS),
-      b: sh(`trap 'touch cleaned; exit' TERM; sleep 600 & echo $! > pid; touch up; wait`),
+      b: sh(
+        `trap 'touch cleaned; exit' TERM; sleep 600 & echo $! > pid; touch up; while :; do sleep 0.1; done`,
+      ),
       c: sh(PASS),
     });
     const { child, result } = project.start(['testwire', 'bryton', '--out', 'out']);

@@ -12,7 +12,7 @@
 //   id           (id) => the id here, if it differs from `<file>.<titles>`
 //   inBrowser    true if tests have no `process`
 //   reporterOnly true if there is no `testwire <name>`
-//   beforeHanging  source that makes sure that the reporter hears of a test which then hangs
+//   beforeHanging  source that settles what the reporter hears of a test which then hangs
 //   declarations sources of `todo`, `expectedFailure` and `unexpectedPass`, where they exist
 //   differences  by the name of a scenario: the fields of its row that differ here, or
 //                `{ impossible: 'why' }`

@@ -22,6 +22,9 @@ export default {
   reporterOnly: true,
   command: ['node', '--env-file=.env', '--test'],
   testFile: (source) => `const { ${WORDS} } = require('node:test'); ${source}`,
+  // A signal to the group may end the file's process before the runner hears of it, and Node then
+  // fails the file and not the run. This process waits for the runner to go first.
+  beforeHanging: `for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.stdin.on('end', process.exit).resume());`,
   declarations: { todo: `it.todo('todo', () => { throw new Error('not yet'); });` },
 
   config(settings, options) {
