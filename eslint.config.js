@@ -13,6 +13,9 @@ const packages = {
   playwright: ['@playwright/test'],
   node: [],
   bryton: [],
+  reports: [],
+  views: [],
+  page: [],
   cli: ['commander'],
 };
 

@@ -30,8 +30,8 @@ function adapter(name) {
 }
 
 /** Each layer stands on the core, and on the layers before it. */
-function layers(folder, names) {
-  const all = names.map((name) => folder + name);
+function layers(...names) {
+  const all = names.map((name) => `packages/${name}`);
   return Object.fromEntries(all.map((x, index) => [x, [...CORE, ...all.slice(0, index)]]));
 }
 
@@ -53,20 +53,21 @@ const STANDS_ON = {
   ...Object.assign({}, ...ADAPTERS.map(adapter)),
   'packages/node/': ['shared/index.ts'],
   'packages/bryton/': CORE,
-  ...layers('packages/cli/', [
-    'input/',
-    'output/',
-    'output/terminal/',
-    'output/junit/',
-    'output/html/',
-    'output/html/page/',
-    'output/html/page/details/',
-    'output/html/page/timeline/',
-    'output/html/page/page.browser.ts',
-    'child/',
-    'commands/',
-    '',
-  ]),
+  ...layers(
+    'reports/',
+    'reports/read/',
+    'reports/settle/',
+    'reports/index.ts',
+    'views/',
+    'views/formats.ts',
+    'page/',
+    'page/details/',
+    'page/timeline/',
+    'page/script.browser.ts',
+    'cli/supervise/',
+    'cli/commands/',
+    'cli/',
+  ),
 };
 
 const longestFirst = Object.keys(STANDS_ON).sort((a, b) => b.length - a.length);

@@ -1,5 +1,5 @@
 /** The adapter API: all that a reporter for one more framework needs. */
-import { refuse, taskFromParent } from './driver/exactness.js';
+import { refuse, taskFromParent } from './driver/capabilities.js';
 import type { Run, RunSetup } from './run/api.js';
 import { startSelectingRun } from './start.js';
 

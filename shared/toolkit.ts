@@ -1,6 +1,6 @@
 /** The part of the adapter API that is not published: helpers that our own adapters share. */
 export { namesOurReporter, ourOptionsIn } from './driver/config-entries.js';
-export { hasPrivateApi, isAtLeast, tooOld, type Framework } from './driver/exactness.js';
+export { hasPrivateApi, isAtLeast, tooOld, type Framework } from './driver/capabilities.js';
 
 export { ConsoleOutput } from './model/console-output.js';
 export { describeValue, MAX_CAUSE_DEPTH, portableError } from './model/errors/describe.js';

@@ -3,8 +3,8 @@
 import { pathToFileURL } from 'node:url';
 import { builtFile } from '../../shared/process/paths.js';
 import type * as Program from './program.entry.js';
-import { ChildSpawner } from './child/spawner.js';
-import { FRAMEWORKS } from './child/request.js';
+import { ChildSpawner } from './supervise/spawner.js';
+import { FRAMEWORKS } from './supervise/request.js';
 
 const args = process.argv.slice(2);
 const spawner = new ChildSpawner();

@@ -5,7 +5,7 @@ import { UsageError } from '../../shared/model/usage-error.js';
 import { COULD_NOT, PASSED } from './commands/exit-status.js';
 import { addReadCommands } from './commands/read-flags.js';
 import { addInitCommand, addRunCommands } from './commands/run-flags.js';
-import type { ChildSpawner } from './child/spawner.js';
+import type { ChildSpawner } from './supervise/spawner.js';
 
 const EXAMPLES = `
 Examples:

@@ -140,6 +140,10 @@ export function attachedText(result: TestResult, name: string): string | undefin
   return attachment && 'text' in attachment ? attachment.text : undefined;
 }
 
+export function tracebackIn(result: TestResult): string {
+  return attachedText(result, 'traceback') ?? '';
+}
+
 export interface Output {
   /** For messages: a path, or `-`. */
   readonly target: string;
@@ -147,12 +151,12 @@ export interface Output {
   open(unfinished: TestResult): Sink;
 }
 
-export function tracebackText(errors: readonly TestError[]): string {
+export function joinErrors(errors: readonly TestError[]): string {
   return `${errors.map((error) => error.text).join('\n\n')}\n`;
 }
 
 export function tracebackOf(errors: readonly TestError[]): Attachment[] {
-  return errors.length > 0 ? [{ name: 'traceback', text: tracebackText(errors) }] : [];
+  return errors.length > 0 ? [{ name: 'traceback', text: joinErrors(errors) }] : [];
 }
 
 /** stackviz leaves out what took no time, so whatever ran lasts at least a microsecond. */

@@ -73,3 +73,11 @@ export function withCause({ guess, ...draft }: TestResult, cause: string): TestR
   const attachments = errors ? tracebackOf(errors) : [{ name: 'traceback', text }];
   return { ...draft, errors, attachments };
 }
+
+/** The name of the command that wraps any other, and so of its own entry, `run.__error__`. */
+export const WRAPPER = 'run';
+
+/** The id that a run itself gives to a test that the command has numbered, as in `a.works~run2`. */
+export function withoutRunNumber(id: string): string {
+  return id.replace(/~run\d+$/, '');
+}

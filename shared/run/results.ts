@@ -7,7 +7,7 @@ import { describeError } from '../model/errors/describe.js';
 import {
   isFailure,
   stopAfter,
-  tracebackText,
+  joinErrors,
   type Attachment,
   type EarlierAttempt,
   type Place,
@@ -161,7 +161,7 @@ export class Results {
   }
 
   #traceback(errors: readonly TestError[], name = 'traceback'): Attachment {
-    return { name, text: this.#bound(tracebackText(errors)) };
+    return { name, text: this.#bound(joinErrors(errors)) };
   }
 
   #bound(text: string): string {

@@ -8,7 +8,7 @@ import { asSoleWriter } from './sole-writer.js';
 import { SubunitFile } from './subunit-file.js';
 import { SubunitStream } from './subunit-stream.js';
 
-export function openSubunit(target: string, unfinished: TestResult): Sink {
+function openSubunit(target: string, unfinished: TestResult): Sink {
   return target === '-' || isAppendOnly(target)
     ? new SubunitStream(openDestination(target))
     : new SubunitFile(target, unfinished);

@@ -1,9 +1,9 @@
 // What --timings and --rerun take from the reports that they are given.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { hidesTests, readUnsettled } from '../../packages/cli/input/rerun.js';
-import { readTimings } from '../../packages/cli/input/timings.js';
-import { openReport } from '../../packages/cli/commands/formats.js';
+import { hidesTests, readUnsettled } from '../../packages/reports/settle/unsettled.js';
+import { readTimings } from '../../packages/reports/read/timings.js';
+import { openReport } from '../../packages/views/formats.js';
 import { Project } from '../support/project.js';
 
 function report(...results) {

@@ -1,7 +1,7 @@
 // What the command does whatever the framework: flags, exit statuses, id lists and init.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readIdList } from '../../packages/cli/input/id-list.js';
+import { readIdList } from '../../packages/reports/read/id-list.js';
 import manifest from '../../package.json';
 import { isAlive, Project, waitFor } from '../support/project.js';
 import { readBryton } from '../support/read-bryton.js';

@@ -1,14 +1,10 @@
 // The parts of the page's script that need no browser.
 import { describe, expect, test } from 'vitest';
-import { attemptsOf } from '../../packages/cli/output/html/page/details/attempts.js';
-import {
-  addressesOf,
-  locationIn,
-  traceCommand,
-} from '../../packages/cli/output/html/page/details/links.js';
-import { parseSteps } from '../../packages/cli/output/html/page/details/steps.js';
-import { formatDuration } from '../../packages/cli/output/html/page/numbers.js';
-import { layOut } from '../../packages/cli/output/html/page/timeline/rows.js';
+import { attemptsOf } from '../../packages/page/details/attempts.js';
+import { addressesOf, locationIn, traceCommand } from '../../packages/page/details/links.js';
+import { parseSteps } from '../../packages/page/details/steps.js';
+import { formatDuration } from '../../packages/page/numbers.js';
+import { layOut } from '../../packages/page/timeline/rows.js';
 
 describe('an attachment that names a file or an address', () => {
   test.for([

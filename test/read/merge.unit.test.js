@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Latest } from '../../packages/cli/input/latest.ts';
-import { Shares } from '../../packages/cli/input/shares.ts';
+import { Latest } from '../../packages/reports/settle/latest.ts';
+import { Shares } from '../../packages/reports/settle/shares.ts';
 import { warn } from '../../shared/process/files.ts';
 import { spyOnWarn } from '../support/spy-on-warn.js';
 import { finished, result } from './streams.js';

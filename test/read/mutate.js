@@ -3,9 +3,9 @@
 import assert from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { JunitReport } from '../../packages/cli/output/junit/report.ts';
-import { Subunit1Stream } from '../../packages/cli/output/subunit1.ts';
-import { ShowView } from '../../packages/cli/output/terminal/show.ts';
+import { JunitReport } from '../../packages/views/junit/report.ts';
+import { Subunit1Stream } from '../../packages/views/subunit1.ts';
+import { ShowView } from '../../packages/views/terminal/show.ts';
 import { Decoder } from '../../shared/subunit/decoder.ts';
 import { Unreadable } from '../../shared/subunit/limits.ts';
 import { join, read } from './streams.js';

@@ -1,6 +1,6 @@
 // Streams for the reading commands to read, and a reader that needs no child process.
-import { Damage } from '../../packages/cli/input/damage.ts';
-import { readEvents } from '../../packages/cli/input/read-events.ts';
+import { Damage } from '../../packages/reports/read/damage.ts';
+import { readEvents } from '../../packages/reports/read/read-events.ts';
 import { SubunitStream } from '../../shared/sinks/subunit-stream.ts';
 import { encode } from '../../shared/subunit/encoder.ts';
 

@@ -5,29 +5,29 @@ import { STDOUT, warn } from '../../../shared/process/files.js';
 import { isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import { isAboutInput } from '../input/damage.js';
-import { causeOf, checkInputs, nameOf, readFile } from '../input/files.js';
-import { Merge } from '../input/merge.js';
-import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
-import { count } from '../output/describe.js';
-import { EmptyRuns } from '../output/empty-runs.js';
-import { createFilter } from '../output/filter.js';
-import { TARGETS, type ConvertFlags, type Target } from '../output/flags.js';
-import { formatOfFile, openReport } from './formats.js';
-import { checkOutput, replacing } from '../output/replace-file.js';
-import { bracing, fillingTimes, ownLanes, retagging } from '../output/rewrite.js';
-import { isBrokenPipe } from '../output/terminal/screen.js';
+import { isAboutInput } from '../../reports/read/damage.js';
+import { causeOf, checkInputs, nameOf, readFile } from '../../reports/read/files.js';
+import { Merge } from '../../reports/settle/merge.js';
+import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
+import { count } from '../../reports/describe.js';
+import { EmptyRuns } from '../../reports/settle/empty-runs.js';
+import { createFilter } from '../../views/filter.js';
+import { type ConvertFlags } from './read-options.js';
+import { formatOfFile, formatsOf, openReport, type Format } from '../../views/formats.js';
+import { checkOutput, replacing } from './replace-file.js';
+import { bracing, fillingTimes, ownLanes, retagging } from './rewrite.js';
+import { isBrokenPipe } from '../../views/terminal/screen.js';
 import { FAILED } from './exit-status.js';
 
-function targetOf({ to, out }: ConvertFlags): Target {
+function targetOf({ to, out }: ConvertFlags): Format {
   const target = to ?? formatOfFile(out ?? '');
   if (target) return target;
   const reason = out && out !== '-' ? `the extension of ${out} names no format, so ` : '';
-  throw new UsageError(`${reason}--to must say what to write: ${TARGETS.join(', ')}`);
+  throw new UsageError(`${reason}--to must say what to write: ${formatsOf('convert').join(', ')}`);
 }
 
 /** Reads each input into lanes of its own. A rerun came later, and may use the same ones. */
-function reader(to: Target, { latest }: ConvertFlags): (file: string) => Batches {
+function reader(to: Format, { latest }: ConvertFlags): (file: string) => Batches {
   const takenLanes = new Set<string>();
   return async function* (file) {
     const relane = ownLanes(takenLanes);
@@ -45,7 +45,7 @@ function reader(to: Target, { latest }: ConvertFlags): (file: string) => Batches
   };
 }
 
-async function* rewritten(batches: Batches, to: Target, flags: ConvertFlags): Batches {
+async function* rewritten(batches: Batches, to: Format, flags: ConvertFlags): Batches {
   const filter = createFilter(flags) ?? (() => true);
   const [retag, rename] = [retagging(flags), bracing(flags)];
   const fillTimes = to === 'subunit' ? fillingTimes() : undefined;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { resolveFromProject } from '../../../shared/driver/project.js';
 import { decodeText } from '../../../shared/model/decode-text.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import type { Framework } from '../child/request.js';
+import type { Framework } from '../supervise/request.js';
 
 const SIGNS: readonly [framework: Framework, dependency: string, config: RegExp][] = [
   ['vitest', 'vitest', /^vitest\.config\./],

@@ -1,9 +1,9 @@
 /** `testwire init`: writes the file that lets testr drive the project's tests. */
 import { writeFileSync } from 'node:fs';
-import { isAtLeast, tooOld } from '../../../shared/driver/exactness.js';
+import { isAtLeast, tooOld } from '../../../shared/driver/capabilities.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { warn } from '../../../shared/process/files.js';
-import type { Framework } from '../child/request.js';
+import type { Framework } from '../supervise/request.js';
 import {
   angularRunner,
   frameworksInUse,

@@ -3,7 +3,7 @@ import { attachedText, type RunEvent, type Sink } from '../../../shared/model/ev
 import { terminalText } from '../../../shared/model/text.js';
 import type { Destination } from '../../../shared/sinks/destination.js';
 import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
-import type { Format } from '../child/request.js';
+import type { Format } from '../../views/formats.js';
 
 const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 

@@ -1,7 +1,8 @@
 /** The flags and the help of the reading commands. What they do is loaded when it is needed. */
 import { Option, type Command } from 'commander';
-import type { MergeFlags } from '../input/merge.js';
-import { TARGETS, type ConvertFlags, type ListFlags, type ShowFlags } from '../output/flags.js';
+import type { MergeFlags } from '../../reports/settle/merge.js';
+import { formatsOf } from '../../views/formats.js';
+import type { ConvertFlags, ListFlags, ShowFlags } from './read-options.js';
 
 const FILES = 'subunit v2 or v1, or Bryton JSON, gzipped or not; "-" is stdin';
 
@@ -52,7 +53,7 @@ export function addReadCommands(program: Command): void {
   const convert = reading('convert', 'merge results and write them in another format')
     .addOption(
       new Option('--to <format>', "what to write; by default, what --out's extension says").choices(
-        TARGETS,
+        formatsOf('convert'),
       ),
     )
     .option('--out <file>', 'write to a file instead of stdout')

@@ -1,16 +1,16 @@
 /** `show`, `ls` and `diff`. */
 import type { Sink } from '../../../shared/model/events.js';
-import { isAboutInput } from '../input/damage.js';
-import { checkInputs, readFile } from '../input/files.js';
-import { Merge, type MergeFlags } from '../input/merge.js';
-import { resultsOrListing, warnOfDamage, type Batches } from '../input/stages.js';
-import { Comparison } from '../output/comparison.js';
-import { createFilter } from '../output/filter.js';
-import type { ListFlags, ShowFlags } from '../output/flags.js';
-import { printChanges } from '../output/terminal/diff.js';
-import { IdList } from '../output/terminal/id-list.js';
-import { openScreen } from '../output/terminal/screen.js';
-import { ShowView } from '../output/terminal/show.js';
+import { isAboutInput } from '../../reports/read/damage.js';
+import { checkInputs, readFile } from '../../reports/read/files.js';
+import { Merge, type MergeFlags } from '../../reports/settle/merge.js';
+import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
+import { Comparison } from '../../reports/settle/comparison.js';
+import { createFilter } from '../../views/filter.js';
+import type { ListFlags, ShowFlags } from './read-options.js';
+import { printChanges } from '../../views/terminal/diff.js';
+import { IdList } from '../../views/terminal/id-list.js';
+import { openScreen } from '../../views/terminal/screen.js';
+import { ShowView } from '../../views/terminal/show.js';
 import { FAILED, PASSED } from './exit-status.js';
 
 async function pour(batches: Batches, sink: Pick<Sink, 'write'>): Promise<void> {

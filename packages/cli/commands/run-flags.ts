@@ -1,8 +1,9 @@
 /** The flags and the help of the run commands. What they do is loaded only when it is needed. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Share } from '../../../shared/model/events.js';
-import type { ChildSpawner } from '../child/spawner.js';
-import { FORMATS, FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../child/request.js';
+import { formatsOf } from '../../views/formats.js';
+import type { ChildSpawner } from '../supervise/spawner.js';
+import { FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
 import { takeTrailingFlags, withoutPythonRunner } from './stestr.js';
 
 const STATUS_HELP = `When subunit or Bryton goes down a pipe, the results carry the verdict and the
@@ -60,7 +61,7 @@ function addFlags(command: Command): Command {
     .addOption(rerun.argParser(collect).conflicts(['list', 'loadList']))
     .option('--split <i/n>', 'run one of n parts of the suite', parseShare)
     .option('--timings <file>', 'balance the parts by this report; may be repeated', collect)
-    .addOption(format.choices(FORMATS))
+    .addOption(format.choices(formatsOf('run')))
     .option('--out <file>', 'write the results to a file instead of stdout')
     .option('--exit-code', 'exit with 1 on failures, even down a pipe')
     .option('--tag <tag>', 'tag every test; may be repeated', collect)

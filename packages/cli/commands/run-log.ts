@@ -3,16 +3,16 @@ import { isatty } from 'node:tty';
 import { styleText } from 'node:util';
 import {
   isFailure,
+  tracebackIn,
   type RunEvent,
   type Sink,
   type TestResult,
 } from '../../../shared/model/events.js';
 import { plainText } from '../../../shared/model/text.js';
-import { LAST_OUTPUT_HEADING } from '../child/endings.js';
-import { tracebackText } from '../child/heard-run.js';
+import { LAST_OUTPUT_HEADING } from '../supervise/endings.js';
 import { writeStderr } from '../../../shared/process/files.js';
-import type { Screen } from '../output/terminal/screen.js';
-import { ShowView } from '../output/terminal/show.js';
+import type { Screen } from '../../views/terminal/screen.js';
+import { ShowView } from '../../views/terminal/show.js';
 
 const STDERR = 2;
 const MAX_OUTPUT_BYTES = 1 << 20;
@@ -39,7 +39,7 @@ function firstLine(text: string): string {
 
 /** A failure that the log has already is cut to one line. */
 function shortened(result: TestResult, printed: string): TestResult {
-  const text = tracebackText(result);
+  const text = tracebackIn(result);
   if (result.tags.includes('outside-test')) {
     const [own = '', lastOutput] = text.split(LAST_OUTPUT_HEADING, 2);
     return lastOutput === undefined ? result : withOnly(result, own);

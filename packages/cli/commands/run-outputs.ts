@@ -12,11 +12,10 @@ import { warnOfUnknownIds, type UnknownIds } from '../../../shared/run/ids/selec
 import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
-import type { Format, RunFlags } from '../child/request.js';
-import { formatOfFile } from './formats.js';
+import type { RunFlags } from '../supervise/request.js';
+import { formatOfFile, openLiveReport, type Format } from '../../views/formats.js';
 import { Listing } from './listing.js';
 import { RunLog } from './run-log.js';
-import { openFormat } from './run-formats.js';
 
 const FILE_TYPE = 0o170000;
 const FIFO = 0o010000;
@@ -99,7 +98,7 @@ export class RunOutputs {
     open(target, () =>
       asSoleWriter(target, (file) => {
         this.#written = file;
-        return openFormat(this.#format, file, unfinished);
+        return openLiveReport(this.#format, file, unfinished);
       }),
     );
     const isShown = target === '-' && this.#format === 'text';

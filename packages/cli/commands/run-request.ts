@@ -10,16 +10,16 @@ import type { Options } from '../../../shared/options/options.js';
 import { resolveSettings } from '../../../shared/options/settings.js';
 import { Naming } from '../../../shared/run/ids/naming.js';
 import { splitRequest, type SplitRequest } from '../../../shared/run/split/split.js';
-import type { RunFlags } from '../child/request.js';
-import type { Wish } from '../child/wanted.js';
-import { isDamage } from '../input/damage.js';
-import { readIdList } from '../input/id-list.js';
-import { hidesTests, readUnsettled } from '../input/rerun.js';
-import { readTimings } from '../input/timings.js';
+import type { RunFlags } from '../supervise/request.js';
+import type { TestRequest } from '../../reports/settle/requested-tests.js';
+import { isDamage } from '../../reports/read/damage.js';
+import { readIdList } from '../../reports/read/id-list.js';
+import { hidesTests, readUnsettled } from '../../reports/settle/unsettled.js';
+import { readTimings } from '../../reports/read/timings.js';
 
 /** Which tests the flags choose. */
-export interface Choice {
-  readonly wish?: Wish;
+export interface TestsToRun {
+  readonly requested?: TestRequest;
   readonly split?: SplitRequest;
 }
 
@@ -50,7 +50,7 @@ function ofThisPart(results: readonly TestResult[], split: Part): TestResult[] {
   return results.filter(({ part }) => !part || part.index === split.index);
 }
 
-async function rerunOf(files: readonly string[], split: Part | undefined): Promise<Wish> {
+async function rerunOf(files: readonly string[], split: Part | undefined): Promise<TestRequest> {
   const all = await readUnsettled(files);
   const unsettled = split ? ofThisPart(all, split) : all;
   const named = unsettled.filter((result) => !isDamage(result));
@@ -62,7 +62,10 @@ async function rerunOf(files: readonly string[], split: Part | undefined): Promi
 }
 
 /** Reads every input to its end, since the output may be one of them. */
-export async function readChoice(flags: RunFlags, args: readonly string[]): Promise<Choice> {
+export async function readTestsToRun(
+  flags: RunFlags,
+  args: readonly string[],
+): Promise<TestsToRun> {
   const { loadList, rerun, timings } = flags;
   if (timings && !flags.split) throw new UsageError('--timings is of use only with --split');
   // A shell's pattern leaves all files but the first among the arguments, where they match no test.
@@ -72,8 +75,8 @@ export async function readChoice(flags: RunFlags, args: readonly string[]): Prom
     );
   }
   const split = flags.split && splitRequest(flags.split, await readTimings(timings ?? []));
-  if (rerun) return { split, wish: await rerunOf(rerun, split) };
-  return { split, wish: loadList === undefined ? undefined : { ids: readIdList(loadList) } };
+  if (rerun) return { split, requested: await rerunOf(rerun, split) };
+  return { split, requested: loadList === undefined ? undefined : { ids: readIdList(loadList) } };
 }
 
 /** The request of a command that `testwire run` has started, which serves both. */

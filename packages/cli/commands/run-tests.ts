@@ -5,19 +5,26 @@ import { taskOf, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { endBySignal } from '../../../shared/process/exit.js';
 import { realPath, warn } from '../../../shared/process/files.js';
-import { ResultCollector } from '../child/collector.js';
-import { WRAPPER, type Framework, type RunFlags } from '../child/request.js';
-import type { ChildSpawner } from '../child/spawner.js';
+import { ResultCollector } from '../supervise/collector.js';
+import { WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
+import type { ChildSpawner } from '../supervise/spawner.js';
 import {
   superviseCommand,
   superviseDriver,
   type ChildExit,
   type Listener,
-} from '../child/supervise.js';
-import { Wanted, type Wish } from '../child/wanted.js';
+} from '../supervise/supervise.js';
+import { RequestedTests, type TestRequest } from '../../reports/settle/requested-tests.js';
 import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
 import { RunOutputs } from './run-outputs.js';
-import { below, optionsOf, ownEntry, readChoice, shardIn, type Choice } from './run-request.js';
+import {
+  below,
+  optionsOf,
+  ownEntry,
+  readTestsToRun,
+  shardIn,
+  type TestsToRun,
+} from './run-request.js';
 
 export interface Invocation {
   readonly name: Framework | typeof WRAPPER;
@@ -36,8 +43,8 @@ function isAnInput(target: string, { loadList, rerun = [], timings = [] }: RunFl
   return inputs.some((file) => realPath(path.resolve(file)) === realPath(target));
 }
 
-function asksForNothing(wish: Wish | undefined): boolean {
-  return wish?.ids.length === 0 && !wish.everything;
+function asksForNothing(requested: TestRequest | undefined): boolean {
+  return requested?.ids.length === 0 && !requested.everything;
 }
 
 async function supervise(
@@ -67,7 +74,7 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   const parent = flags.list ? undefined : currentParent();
   const outputs = new RunOutputs(flags, (shard ?? flags.split)?.index, parent);
 
-  let choice: Choice = {};
+  let tests: TestsToRun = {};
   let request: RunRequest = {
     listing: flags.list ?? false,
     ids: undefined,
@@ -77,8 +84,8 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   };
   let refusal: string | undefined;
   try {
-    choice = await readChoice(flags, args);
-    request = { ...request, ids: choice.wish?.ids, split: choice.split };
+    tests = await readTestsToRun(flags, args);
+    request = { ...request, ids: tests.requested?.ids, split: tests.split };
     if (parent) request = below(parent.request, request);
   } catch (error) {
     // The last report must not be left standing, unless it is needed for the next try.
@@ -86,9 +93,9 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
     refusal = refusalIn(error);
   }
 
-  const { wish } = choice;
+  const { requested } = tests;
   const own = ownEntry(name, request, shard);
-  const wanted = wish && new Wanted(wish, name, own.unfinished.id);
+  const wanted = requested && new RequestedTests(requested, name, own.unfinished.id);
   if (wanted) request = { ...request, ids: wanted.idsForRuns };
   outputs.open(name, own.unfinished, request.listing);
   const { mode } = taskOf(request, '');
@@ -96,9 +103,10 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   collector.refusal = refusal;
 
   let exit: ChildExit | undefined;
-  if (flags.rerun && asksForNothing(wish)) warn('nothing to rerun: no test failed or was left out');
+  if (flags.rerun && asksForNothing(requested))
+    warn('nothing to rerun: no test failed or was left out');
   try {
-    if (refusal === undefined && !asksForNothing(wish)) {
+    if (refusal === undefined && !asksForNothing(requested)) {
       exit = await supervise(spawner, invocation, request, {
         deliver: (messages, run) => collector.receive(messages, run),
         overhear: (output) => outputs.overhear(output),
@@ -109,7 +117,7 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   }
   collector.finish(exit);
   // A part does not load the files of the others, and so cannot know their ids.
-  outputs.end(collector.refusal, request.split ? undefined : collector.unknown, !wish);
+  outputs.end(collector.refusal, request.split ? undefined : collector.unknown, !requested);
 
   if (exit?.forwarded) endBySignal(exit.forwarded);
   const couldNot = collector.refusal !== undefined || (request.listing && collector.failed);

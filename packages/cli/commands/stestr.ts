@@ -1,5 +1,5 @@
 import { UsageError } from '../../../shared/model/usage-error.js';
-import type { RunFlags } from '../child/request.js';
+import type { RunFlags } from '../supervise/request.js';
 
 const PYTHON_RUNNER = /^(stestr\.subunit_runner|subunit)\.run$/;
 

@@ -1,0 +1,203 @@
+/** Makes one report of what the child's runs send, and adds the failures that they cannot report. */
+import type { Message } from '../../../shared/driver/messages.js';
+import { describeError, OwnFault } from '../../../shared/model/errors/describe.js';
+import {
+  isFailure,
+  type RunEvent,
+  type Sink,
+  type TestResult,
+  type TestStart,
+} from '../../../shared/model/events.js';
+import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
+import type { UnknownIds } from '../../../shared/run/ids/selection.js';
+import { isRunError } from '../../reports/settle/unsettled.js';
+import { faultOf, forwardingOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
+import { failureOf, RunRecord, withMoreText } from './run-record.js';
+import { SharedIds, SharedLanes } from './keep-apart.js';
+import { WRAPPER } from './request.js';
+import { RunEntries } from './run-entries.js';
+import type { ChildExit } from './supervise.js';
+import type { RequestedTests } from '../../reports/settle/requested-tests.js';
+
+export interface Collection {
+  /** A framework, whose driver is the one run, or `run`. */
+  readonly name: string;
+  /** The command's own entry. */
+  readonly unfinished: TestResult;
+  readonly mode: 'run' | 'list' | 'select';
+  readonly wanted?: RequestedTests;
+  /** Every result has the lane that the user chose. */
+  readonly hasFixedLane?: boolean;
+}
+
+export class ResultCollector {
+  failed = false;
+  /** Why the command could not do what was asked. */
+  refusal: string | undefined;
+  /** The requested ids that no run knew. */
+  unknown: UnknownIds | undefined;
+
+  readonly #sink: Sink;
+  readonly #collection: Collection;
+  readonly #wraps: boolean;
+  readonly #runs = new Map<string, RunRecord>();
+  readonly #ids: SharedIds | undefined;
+  readonly #lanes: SharedLanes | undefined;
+  readonly #entries = new RunEntries();
+  /** Those that the report has a result for. */
+  readonly #prefixes = new Set<string | undefined>();
+
+  constructor(sink: Sink, collection: Collection) {
+    this.#sink = sink;
+    this.#collection = collection;
+    this.#wraps = collection.name === WRAPPER;
+    if (this.#wraps) this.#ids = new SharedIds();
+    if (this.#wraps && !collection.hasFixedLane) this.#lanes = new SharedLanes();
+  }
+
+  receive(messages: readonly Message[], name: string): void {
+    const run = this.#run(name);
+    this.#write(
+      messages.flatMap((message) => run.hear(message) ?? []),
+      name,
+    );
+    this.refusal ??= run.refusal;
+  }
+
+  /** Completes the report. Without an `exit`, no child has run. */
+  finish(exit?: ChildExit): void {
+    if (exit && !this.#wraps) this.#run(this.#collection.name);
+    if (exit) this.#settleRuns(exit);
+    const verdict = this.#verdict(exit);
+    if (verdict) this.#entries.add(verdict, this.#ownRun);
+    for (const { run, test } of this.#entries.all()) {
+      this.#emit([this.#admit({ type: 'finished', test })], run);
+    }
+    if (exit && this.refusal === undefined) this.#concludeSelection();
+    if (this.#collection.mode !== 'list') this.#sayEmpty();
+  }
+
+  #run(name: string): RunRecord {
+    const run = this.#runs.get(name) ?? new RunRecord(this.#collection.unfinished);
+    this.#runs.set(name, run);
+    return run;
+  }
+
+  /** The run in whose lane the command's own results go. */
+  get #ownRun(): string {
+    return this.#runs.keys().next().value ?? '';
+  }
+
+  /** The command's own entry. A driver may know more of it, such as a configured prefix. */
+  get #own(): TestResult {
+    const { name, unfinished } = this.#collection;
+    const draft = this.#runs.get(this.#wraps ? this.#ownRun : name)?.draft ?? unfinished;
+    return this.#wraps ? { ...unfinished, shard: unfinished.shard ?? draft.shard } : draft;
+  }
+
+  #settleRuns(exit: ChildExit): void {
+    const last = [...this.#runs.keys()].at(-1);
+    for (const [name, run] of this.#runs) {
+      const cause =
+        !this.#wraps || run.pid === exit.pid
+          ? `the process ${howItEnded(exit)}`
+          : `${KILLED}. The command ${howItEnded(exit)}`;
+      this.#write(
+        run.leftOpen(cause).map((test) => ({ type: 'finished', test })),
+        name,
+      );
+      const entry = run.settle(cause);
+      // What the command printed last says nothing of its earlier runs.
+      const failedLast = name === last && entry?.status === 'fail';
+      const more = failedLast ? forwardingOf(exit) + lastOutputOf(exit) : '';
+      if (entry) this.#entries.add(more ? withMoreText(entry, more) : entry, name);
+    }
+  }
+
+  /** The failure of the command as a whole, where no run has said all. */
+  #verdict(exit: ChildExit | undefined): TestResult | undefined {
+    const heard = this.#runs.size > 0;
+    if (exit?.code === 0 && !heard && this.#collection.mode !== 'run')
+      this.refusal = NOBODY_SELECTED;
+    if (this.refusal !== undefined) {
+      const error = describeError(new OwnFault(this.refusal));
+      return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
+    }
+    const { failed: runFailed } = this.#entries;
+    const failed = this.failed || runFailed;
+    const text = exit && faultOf(exit, { wraps: this.#wraps, heard, failed, runFailed });
+    return text ? failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`) : undefined;
+  }
+
+  #concludeSelection(): void {
+    const said = [...this.#runs.values()].map(({ unknown }) => unknown);
+    const others = said.slice(1).map((unknown) => new Set(unknown?.ids));
+    this.unknown = said[0] && {
+      ids: said[0].ids.filter((id) => others.every((ids) => ids.has(id))),
+      failedScope: said.find((unknown) => unknown?.failedScope)?.failedScope,
+    };
+    const { wanted } = this.#collection;
+    if (!wanted) return;
+    const { results, unknown } = wanted.conclude(this.unknown, this.#bare());
+    this.unknown = unknown;
+    if (this.#collection.mode === 'list') return;
+    this.#emit(
+      results.map((test) => ({ type: 'finished', test })),
+      this.#ownRun,
+    );
+  }
+
+  /** The tags, time and labels of the command's own entry, for another result to borrow. */
+  #bare(): TestStart {
+    const { id, place, tags, shard, part } = this.#own;
+    return {
+      id,
+      place: { prefix: place?.prefix },
+      tags: tags.filter((tag) => tag !== 'outside-test'),
+      start: Date.now(),
+      shard,
+      part,
+    };
+  }
+
+  /** Once for a report with no result. A package says it of its share too, or that would seem lost. */
+  #sayEmpty(): void {
+    const said = [...this.#runs.values()].flatMap(({ empty }) => empty ?? []);
+    const tests = said.filter(({ place, shard, part }) => {
+      if (!(shard ?? part) || this.#prefixes.has(place?.prefix)) return false;
+      return this.#prefixes.add(place?.prefix);
+    });
+    const own = { ...this.#bare(), id: emptyRunId(this.#collection.name), tags: [] };
+    if (this.#prefixes.size === 0) tests.push(said[0] ?? own);
+    if (tests.length > 0) this.#sink.write(tests.map((test) => ({ type: 'empty', test })));
+  }
+
+  #write(events: readonly RunEvent[], name: string): void {
+    const { id: entryId } = this.#run(name).draft;
+    const passing = events.flatMap((event) => {
+      if (event.test.id === entryId) return [event];
+      // A run with a prefix also answers for its id without one, as every other such run does.
+      if (event.type === 'finished' && event.test.status === 'success' && isRunError(event.test)) {
+        this.#entries.add(event.test, name);
+        return [];
+      }
+      const apart = this.#ids?.apart(event, name) ?? event;
+      return [this.#admit(apart, apart !== event)];
+    });
+    this.#emit(passing, name);
+  }
+
+  #admit(event: RunEvent, numbered = false): RunEvent {
+    return this.#collection.wanted?.admit(event, numbered) ?? event;
+  }
+
+  #emit(events: readonly RunEvent[], run: string): void {
+    if (events.length === 0) return;
+    for (const { type, test } of events) {
+      if (type !== 'finished') continue;
+      this.#prefixes.add(test.place?.prefix);
+      this.failed ||= isFailure(test.status);
+    }
+    this.#sink.write(events.map((event) => this.#lanes?.apart(event, run) ?? event));
+  }
+}

@@ -1,0 +1,36 @@
+import type { RunRequest } from '../../../shared/driver/request.js';
+import type { Share } from '../../../shared/model/events.js';
+import type { Options } from '../../../shared/options/options.js';
+import type { Format } from '../../views/formats.js';
+
+export const FRAMEWORKS = ['vitest', 'jest', 'mocha', 'karma', 'playwright', 'bryton'] as const;
+
+export { WRAPPER } from '../../../shared/model/unfinished.js';
+
+export type Framework = (typeof FRAMEWORKS)[number];
+
+/** The flags of a run command. */
+export interface RunFlags {
+  readonly list?: boolean;
+  readonly loadList?: string;
+  readonly rerun?: string[];
+  readonly split?: Share;
+  readonly timings?: string[];
+  readonly format?: Format;
+  readonly out?: string;
+  readonly exitCode?: boolean;
+  readonly tag?: string[];
+  readonly prefix?: string;
+  readonly brackets?: Options['brackets'];
+  readonly slug?: boolean;
+  readonly separator?: string;
+  readonly normalize?: string;
+  readonly ascii?: boolean;
+  readonly attachments?: Options['attachments'];
+}
+
+/** What the parent asks of the child. */
+export interface DriverRequest extends RunRequest {
+  readonly framework: Framework;
+  readonly args: readonly string[];
+}
