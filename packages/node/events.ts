@@ -12,6 +12,12 @@ export interface Data extends Partial<Record<'skip' | 'todo' | 'expectFailure', 
   readonly type?: 'test' | 'suite';
   readonly entryFile?: string;
   readonly testId?: number;
+  /** With those of the suites around it. */
+  readonly tags?: readonly string[];
 }
+
+/** Node puts what it says of a whole file at the start of that file, or nowhere. */
+export const isOfWholeFile = ({ file, line, column }: Data): boolean =>
+  !file || (line === 1 && column === 1);
 
 type Failure = Error & { failureType?: string; exitCode?: number; signal?: string };

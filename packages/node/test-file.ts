@@ -1,13 +1,24 @@
 /** One file: its suites and tests, and how its process ended. */
-import type { Place, Run, Test } from '../../shared/index.js';
+import type { Attempt, Place, Run, Test } from '../../shared/index.js';
 import { attemptOf } from './attempts.js';
-import type { Data } from './events.js';
+import { isOfWholeFile, type Data } from './events.js';
+import type { Flags } from './flags.js';
 import { calleeOf, declaresTests } from './source.js';
 
 /** A suite or a test. */
-type Item = { data: Data; place: Place; parent?: Item; test?: Test; start?: number };
+interface Item {
+  readonly data: Data;
+  readonly place: Place;
+  readonly parent: Item | undefined;
+  test?: Test;
+  start?: number;
+  /** What it gave to `t.diagnostic()` and `t.log()`. */
+  readonly notes: string[];
+}
 
 const LEFT_EARLY = 'its process ended before its tests did, as after process.exit(0)';
+const CUT_OFF =
+  'its process ended before Node had all of its results, which --test-force-exit can cause';
 const now = (): number => performance.timeOrigin + performance.now();
 const same = (a: Data, b: Data): boolean =>
   a.name === b.name && a.nesting === b.nesting && a.line === b.line && a.testId === b.testId;
@@ -32,18 +43,28 @@ export class TestFile {
   #said = '';
   /** From Node 22 on, a process that has tests ends with a summary. */
   #summedUp: boolean | undefined;
+  /** A test's diagnostics come after its result, which waits here for them. */
+  #held: { item: Item; test: Test; attempts: Attempt[] } | undefined;
 
   constructor(
     readonly run: Run,
     readonly absolute: string,
     readonly lane: number,
+    readonly flags: Flags,
   ) {
     this.#place = { file: run.relativePath(absolute) };
     run.beginFile(this.#place, lane);
   }
 
   hear(type: string, data: Data): void {
+    if (type === 'test:diagnostic' && this.#held && !isOfWholeFile(data)) {
+      this.#held.item.notes.push(data.message);
+      return;
+    }
+    if (!/^test:std(out|err)$/.test(type)) this.#release();
+
     if (type === 'test:enqueue') this.#enqueue(data);
+    else if (type === 'test:log') this.#log(data);
     else if (type === 'test:dequeue') this.#begin(data);
     else if (type === 'test:complete') remove(this.#running, (x) => same(x.data, data));
     else if (type === 'test:start') this.#announce(data);
@@ -56,9 +77,11 @@ export class TestFile {
   }
 
   end(): void {
+    this.#release();
     const { error, duration_ms: duration = NaN } = this.exit ?? {};
     const status = error?.signal ?? (error?.exitCode && `status ${error.exitCode}`);
-    const cause = status ? `its process ended with ${status}` : (error?.message ?? LEFT_EARLY);
+    const untold = error?.message ?? (this.flags.forcesExit ? CUT_OFF : LEFT_EARLY);
+    const cause = status ? `its process ended with ${status}` : untold;
     const toldAll = !this.unreported.length && (this.hasHadTurn || !declaresTests(this.absolute));
     const crashed = error?.signal ?? this.#said.includes('generated asynchronous activity');
     const failedItself = error && (error.failureType !== 'subtestsFailed' || crashed);
@@ -78,7 +101,7 @@ export class TestFile {
   #item(data: Data, parent: Item | undefined): Item {
     const line = data.file === this.absolute && calleeOf(data) ? data.line : undefined;
     const titles = [...(parent?.place.titles ?? []), data.name];
-    return { data, parent, place: { ...this.#place, titles, line } };
+    return { data, parent, place: { ...this.#place, titles, line }, notes: [] };
   }
 
   /** Tests are declared as early as can be, so that a death leaves their names. */
@@ -89,7 +112,7 @@ export class TestFile {
     const item = this.#item(data, parents[0]);
     // Node 20 tells a suite from a test only when it is over.
     const isSuite = /\b(suite|describe)\b/.test(data.type ?? calleeOf(data));
-    if (!isSuite) item.test = this.run.declare(item.place);
+    if (!isSuite) item.test = this.run.declare(item.place, data.tags);
     this.unreported.push(item);
   }
 
@@ -100,6 +123,10 @@ export class TestFile {
     item.start = this.exit ? this.#clock : now();
     this.#running.push(item);
     if (/\b(test|it)$/.test(data.type ?? calleeOf(data))) item.test?.start({ time: item.start });
+  }
+
+  #log({ testId, message }: Data): void {
+    this.unreported.find(({ data }) => data.testId === testId)?.notes.push(message);
   }
 
   /** Unlike the events above, these come in the order of the source, just before the results. */
@@ -123,8 +150,27 @@ export class TestFile {
     const start = Math.min(item.start ?? this.#clock, now() - duration);
     this.#clock = start + duration;
     if (type === 'suite') item.test?.drop();
-    else (item.test ?? this.run.declare(item.place)).finish({ ...attempt, start, duration });
+    else this.#hold(item, { ...attempt, start, duration });
     const failedItself = type === 'suite' && error?.failureType !== 'subtestsFailed';
     if (failedItself && attempt.errors) this.run.fail(attempt.errors[0], item.place);
+  }
+
+  #hold(item: Item, attempt: Attempt): void {
+    const test = item.test ?? this.run.declare(item.place, item.data.tags);
+    this.#held = { item, test, attempts: [attempt] };
+  }
+
+  /** Nothing more may come for a while, and the result has to stand if the run dies meanwhile. */
+  save(): void {
+    for (const attempt of this.#held?.attempts.splice(0) ?? []) this.#held?.test.record(attempt);
+  }
+
+  #release(): void {
+    if (!this.#held) return;
+    const { item, test, attempts } = this.#held;
+    this.#held = undefined;
+    const body = item.notes.map((note) => `${note}\n`).join('');
+    if (body) test.attach({ name: 'diagnostics', contentType: 'text/plain', body });
+    test.finish(...attempts);
   }
 }

@@ -1,26 +1,35 @@
 /** Follows the files of a run, and gives each event to the file that it came from. */
 import path from 'node:path';
+import { setImmediate } from 'node:timers';
 import type { Run } from '../../shared/index.js';
-import type { Data } from './events.js';
+import { isOfWholeFile, type Data } from './events.js';
+import type { Flags } from './flags.js';
 import { TestFile } from './test-file.js';
 
 /** Node runs each file as a test that is named after it. */
-const isWholeFile = ({ name, file, line, column }: Data): boolean =>
-  !!name && (!file || (line === 1 && column === 1 && path.resolve(name) === file));
+const isWholeFile = (data: Data): boolean =>
+  !!data.name && isOfWholeFile(data) && (!data.file || path.resolve(data.name) === data.file);
 
 export class Translator {
   hasEnded = false;
   /** Files run side by side, but Node tells of their tests one file after another, in this order. */
   #files: TestFile[] = [];
   #latest: TestFile | undefined;
+  #pause: NodeJS.Immediate | undefined;
 
   constructor(
     readonly run: Run,
-    readonly testsShareProcess: boolean,
+    readonly flags: Flags,
   ) {}
 
   hear(type: string, data: Data): void {
-    if (type === 'test:diagnostic' && (!data.file || this.testsShareProcess)) {
+    this.#pause ??= setImmediate(() => {
+      this.#pause = undefined;
+      for (const file of this.#files) file.save();
+    });
+
+    const isOfRun = !data.file || (this.flags.testsShareProcess && isOfWholeFile(data));
+    if (type === 'test:diagnostic' && isOfRun) {
       // A missed coverage threshold, or on Node 20 an error that came after its test.
       this.#files[0]?.hear(type, data);
       if (/^(Error|Warning): /.test(data.message)) this.run.suspect(data.message);
@@ -48,8 +57,8 @@ export class Translator {
   #sourceOf(type: string, name: string, { nesting, entryFile }: Data): TestFile | undefined {
     const named = this.#named(name);
     if (entryFile !== undefined || /^test:(stdout|stderr|summary)/.test(type)) return named;
-    if (this.testsShareProcess && nesting === 0) this.#latest = named ?? this.#begin(name);
-    if (this.testsShareProcess) return this.#latest;
+    if (this.flags.testsShareProcess && nesting === 0) this.#latest = named ?? this.#begin(name);
+    if (this.flags.testsShareProcess) return this.#latest;
     // Before Node 24, a test that a helper declares does not name its file, so turns decide.
     const [first] = this.#files;
     const mayBeOver = type === 'test:enqueue' && nesting === 0 && first?.exit && first.hasHadTurn;
@@ -64,8 +73,8 @@ export class Translator {
   #begin(name: string): TestFile {
     const busy = this.#files.filter(({ exit }) => !exit).map(({ lane }) => lane);
     let lane = 0;
-    while (!this.testsShareProcess && busy.includes(lane)) lane++;
-    const file = new TestFile(this.run, path.resolve(name), lane);
+    while (!this.flags.testsShareProcess && busy.includes(lane)) lane++;
+    const file = new TestFile(this.run, path.resolve(name), lane, this.flags);
     this.#files.push(file);
     return file;
   }

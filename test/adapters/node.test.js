@@ -111,6 +111,61 @@ describe.concurrent('the reporter for node:test', () => {
     ]);
   });
 
+  test('names --test-force-exit as the cause when results are lost under it', async () => {
+    const files = {
+      'a.test.js': `test('x', async () => { await sleep(200); process.exit(0); }); test('y');`,
+    };
+    const { failureText } = await report(files, ['--test-force-exit']);
+    expect(failureText).toContain('which --test-force-exit can cause');
+    expect(failureText).not.toContain('as after process.exit(0)');
+  });
+
+  test.for([
+    ['under --test', OURS],
+    ['without --test', ['node', '--test-reporter=testwire/node']],
+  ])('gives each test its own diagnostics and tags %s', async ([, command]) => {
+    const project = create({
+      'a.test.js': `describe('s', { tags: ['slow'] }, () => {
+        test('x', { tags: ['db'] }, async (t) => {
+          t.log?.('logged');
+          t.diagnostic('Error: one');
+          await t.test('sub', (t) => t.diagnostic('of the subtest'));
+          t.diagnostic('two');
+        });
+      });
+      test('silent'); test('last', (t) => t.diagnostic('at the end'));`,
+    });
+    await project.run([...command, 'a.test.js']);
+    const { tests, byId } = await project.subunit('node.subunit');
+    expect(Object.fromEntries(tests.map(({ id, text }) => [id, text.diagnostics]))).toEqual({
+      'a.test.js.s.x': expect.stringMatching(
+        MAJOR >= 26 ? /^logged\nError: one\ntwo\n$/ : /Error: one\ntwo\n$/,
+      ),
+      'a.test.js.s.x.sub': 'of the subtest\n',
+      'a.test.js.silent': undefined,
+      'a.test.js.last': 'at the end\n',
+    });
+    if (MAJOR >= 26)
+      expect(byId['a.test.js.s.x'].tags).toEqual(expect.arrayContaining(['slow', 'db']));
+  });
+
+  test.runIf(MAJOR >= 26)("reads the settings in Node's config file", async () => {
+    const project = create({ 'a.test.js': `test('x');`, 'b.test.js': `test('y');` });
+    const runWith = async (config) => {
+      project.write({ 'node.config.json': JSON.stringify(config) });
+      await project.run(['node', '--experimental-default-config-file', OURS[2]]);
+      return (await project.subunit('node.subunit')).tests;
+    };
+    expect(await runWith({ test: { 'test-isolation': 'none' } })).toMatchObject([
+      { id: 'a.test.js.x' },
+      { id: 'b.test.js.y' },
+    ]);
+    const config = { test: { 'test-shard': '2/2' } };
+    expect(await runWith({ configs: [{ nodeVersion: MAJOR, config }] })).toMatchObject([
+      { id: 'b.test.js.y', facts: { shard: { index: 2, count: 2 } } },
+    ]);
+  });
+
   test('names the running test when the runner is killed', async () => {
     const project = create({
       'a.test.js': `describe('s', () => { test('hangs', () => sleep(50000)); });`,
