@@ -10,7 +10,7 @@ const MAX_SCANNED_CHARACTERS = 20_000;
 const MAX_MESSAGE_LENGTH = 300;
 
 function failureText(test: Test): string {
-  const texts = test.attachments?.filter((attachment) => 'text' in attachment) ?? [];
+  const texts = test.attachments?.filter((x) => 'text' in x).filter((x) => !x.attempt) ?? [];
   const text = (texts.find(({ name }) => name === 'traceback') ?? texts[0])?.text ?? '';
   return text.slice(0, MAX_SCANNED_CHARACTERS);
 }

@@ -1,5 +1,5 @@
 /** The results in the page, and what the views derive from each. */
-import { isFailure, type Status } from '../../shared/model/events.js';
+import { isFailure, type Detail, type Status } from '../../shared/model/events.js';
 import { BETWEEN_TITLES } from '../views/names.js';
 import { RESULTS_CLASS, type PagePlace, type PageResult } from '../views/html/data.js';
 
@@ -27,15 +27,14 @@ export const KIND_NAMES: Readonly<Record<Kind, string>> = {
   skipped: 'Skipped',
 };
 
-const UNEXPECTED_PASS = 'Unexpected pass';
-const TAGGED_OUTCOMES: readonly (readonly [Kind, tag: string, name: string])[] = [
-  ['failed', 'outside-test', 'Outside a test'],
-  ['failed', 'interrupted', 'Interrupted'],
-  ['failed', 'timeout', 'Timed out'],
-  ['failed', 'unexpected-pass', UNEXPECTED_PASS],
-  ['skipped', 'not-run', 'Not run'],
-  ['skipped', 'todo', 'To do'],
-];
+const DETAIL_NAMES: Readonly<Record<Detail, string>> = {
+  interrupted: 'Interrupted',
+  timeout: 'Timed out',
+  'unexpected-pass': 'Unexpected pass',
+  'not-run': 'Not run',
+  todo: 'To do',
+  known: 'Known failure',
+};
 
 export function kindOfAttempt(status: Status): Kind {
   if (isFailure(status)) return 'failed';
@@ -43,8 +42,8 @@ export function kindOfAttempt(status: Status): Kind {
   return status === 'xfail' ? 'xfail' : 'passed';
 }
 
-function kindOf({ status, tags }: PageResult): Kind {
-  return !isFailure(status) && tags.includes('flaky') ? 'flaky' : kindOfAttempt(status);
+function kindOf({ status, flaky }: PageResult): Kind {
+  return flaky ? 'flaky' : kindOfAttempt(status);
 }
 
 function durationOf({ start, stop }: PageResult): number | undefined {
@@ -57,7 +56,7 @@ export function loadTests(): Test[] {
     .map((result, index) => {
       // Spelled out so that all tests have one shape, which makes the loops over them much faster.
       const { id, route, place, status, tags, worker, start, stop } = result;
-      const { attempts, attachments, timings } = result;
+      const { detail, entry, attempts, attachments, timings } = result;
       const [kind, duration] = [kindOf(result), durationOf(result)];
       return {
         index,
@@ -65,6 +64,8 @@ export function loadTests(): Test[] {
         route,
         place,
         status,
+        detail,
+        entry,
         kind,
         tags,
         worker,
@@ -79,9 +80,9 @@ export function loadTests(): Test[] {
 }
 
 /** What happened, where that is more than the kind says. */
-export function specialOutcome({ status, kind, tags }: Test): string | undefined {
-  if (status === 'uxsuccess') return UNEXPECTED_PASS;
-  return TAGGED_OUTCOMES.find((x) => x[0] === kind && tags.includes(x[1]))?.[2];
+export function specialOutcome({ status, detail, entry }: Test): string | undefined {
+  if (status === 'uxsuccess') return DETAIL_NAMES['unexpected-pass'];
+  return entry && status === 'fail' ? 'Outside a test' : detail && DETAIL_NAMES[detail];
 }
 
 export function outcomeOf(test: Test): string {

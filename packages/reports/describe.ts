@@ -9,7 +9,7 @@ export function textAttachments({ attachments }: TestResult): TextAttachment[] {
 
 /** Those that say why a test failed. Python numbers them, and other writers use any name. */
 export function failureAttachments(result: TestResult): TextAttachment[] {
-  const texts = textAttachments(result);
+  const texts = textAttachments(result).filter(({ attempt }) => !attempt);
   const tracebacks = texts.filter(({ name }) => /^traceback(-\d+)?$/.test(name));
   return tracebacks.length > 0 ? tracebacks : texts.filter(({ name }) => !/^std/.test(name));
 }
@@ -20,8 +20,9 @@ export function failureText(result: TestResult): string {
   return texts.join('\n\n') || 'The test failed, and its stream does not say why';
 }
 
+/** The tracebacks of the attempts before the last. */
 export function earlierAttempts(result: TestResult): TextAttachment[] {
-  return textAttachments(result).filter(({ name }) => name.startsWith('traceback-attempt-'));
+  return textAttachments(result).filter(({ name, attempt }) => attempt && name === 'traceback');
 }
 
 /** The line that names the error: the first, or in Python the first after the frames. */

@@ -18,7 +18,9 @@ export class DocumentFile implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
-    this.#batches.push(events.filter(({ type }) => type === 'finished' || type === 'empty'));
+    this.#batches.push(
+      events.filter(({ type }) => type === 'finished' || type === 'empty' || type === 'note'),
+    );
   }
 
   end(): void {

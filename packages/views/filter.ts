@@ -1,6 +1,7 @@
 import { isFailure, type TestIdentity, type TestResult } from '../../shared/model/events.js';
 import { UsageError } from '../../shared/model/usage-error.js';
 import { failureText } from '../reports/describe.js';
+import { spelledTags } from '../../shared/model/spelling.js';
 
 export interface FilterFlags {
   readonly status?: string[];
@@ -29,7 +30,7 @@ function hasStatus(list: string): Filter {
 }
 
 function hasTag(tag: string): Filter {
-  return (test) => 'tags' in test && test.tags.includes(tag);
+  return (test) => 'status' in test && spelledTags(test).includes(tag);
 }
 
 function compile(source: string): RegExp {

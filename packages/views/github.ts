@@ -50,7 +50,7 @@ export class GithubAnnotations implements Sink {
       this.#totals.add(test);
       if (isFailure(test.status)) {
         for (const found of findingsOf(test)) commands.push(this.#command('error', test, found));
-      } else if (test.tags.includes('flaky')) {
+      } else if (test.flaky) {
         const text = `Flaky: it failed at first.\n\n${earlierAttempts(test)[0]?.text ?? ''}`;
         commands.push(this.#command('warning', test, { text }));
       }

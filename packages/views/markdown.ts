@@ -111,7 +111,7 @@ export class MarkdownSummary implements Sink {
     if (isFailure(result.status)) {
       if (this.#failures.offer(() => account(result))) return;
       this.#moreFailures.add(() => item(result, failureText(result)));
-    } else if (result.tags.includes('flaky')) {
+    } else if (result.flaky) {
       this.#flaky.add(() => item(result, earlierAttempts(result)[0]?.text));
     } else if (result.status === 'skip') {
       this.#skipped.add(() => item(result, attachedText(result, 'reason')));

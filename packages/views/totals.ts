@@ -27,10 +27,10 @@ export class Totals {
     return verdictOf({ tests: this.tests, failed: this.failures, skipped: this.skips });
   }
 
-  add({ status, tags, start, stop }: TestResult): void {
+  add({ status, flaky, start, stop }: TestResult): void {
     this.tests++;
     this.#byStatus[status]++;
-    if (status !== 'fail' && status !== 'uxsuccess' && tags.includes('flaky')) this.flaky++;
+    if (flaky) this.flaky++;
     if (start !== undefined && start < this.#first) this.#first = start;
     if (stop !== undefined && stop > this.#last) this.#last = stop;
   }

@@ -2,6 +2,7 @@
 import type { TestResult, TestStart } from '../model/events.js';
 import { countIn, fieldsOf, runFactsIn, textIn } from '../model/read-facts.js';
 import type { BrytonNode } from './node.js';
+import { spellingFacts } from '../model/spelling.js';
 
 export function factsNode(test: TestStart | TestResult): BrytonNode | undefined {
   const {
@@ -11,8 +12,10 @@ export function factsNode(test: TestStart | TestResult): BrytonNode | undefined 
     shard,
     part,
   } = test as TestResult;
-  if (!(line ?? prefix ?? folder ?? attempts ?? timings ?? shard ?? part)) return undefined;
-  return { line, prefix, folder, attempts, timings, shard, part };
+  const spelling = 'status' in test ? spellingFacts(test) : undefined;
+  if (!(line ?? prefix ?? folder ?? attempts ?? timings ?? shard ?? part ?? spelling))
+    return undefined;
+  return { line, prefix, folder, attempts, timings, shard, part, ...spelling };
 }
 
 export function withFacts<Test extends TestStart>(test: Test, node: BrytonNode): Test {

@@ -12,6 +12,8 @@ import { escapeControls } from '../model/text.js';
 import { withFacts } from './facts.js';
 import { isNode, keysOf, listOf, OUR_KEY, pathOf, textOf, type BrytonNode } from './node.js';
 import { describeEntries, describeEntry, passes, settle } from './verdict.js';
+import { fromSpelling } from '../model/spelling.js';
+import { fieldsOf } from '../model/read-facts.js';
 
 const STATUSES = new Map<unknown, Status>([
   ['PASS', 'success'],
@@ -104,5 +106,5 @@ export function readLeaf(node: BrytonNode, around: Place): TestResult {
     errors,
     verdict,
   };
-  return withFacts(result, node);
+  return fromSpelling(withFacts<TestResult>(result, node), fieldsOf(node.testwire));
 }

@@ -26,6 +26,7 @@ import {
 } from './node.js';
 import { isLeaf, readLeaf } from './read-leaf.js';
 import { describeEntries, ownErrors, settle } from './verdict.js';
+import { accountsIn } from '../model/read-account.js';
 
 /** Above any id that we write, and within what a subunit packet holds. */
 const MAX_ID_LENGTH = 700_000;
@@ -93,7 +94,7 @@ class Reader {
     if (errors.length === 0) return;
     const id = `${nameOf(place) || this.#name}.${ERROR_TOKEN}`;
     const scope = { ...place, titles: [...(place.titles ?? []), ERROR_TOKEN] };
-    this.#add({ ...judged(id, scope, errors), tags: ['outside-test'] });
+    this.#add({ ...judged(id, scope, errors), entry: nameOf(place) ? 'scope' : 'run' });
   }
 
   /** A script is one test, whatever is nested in its verdict. */
@@ -136,13 +137,15 @@ function emptyRunsIn(root: unknown): TestStart[] {
   return runs.map((run) => withFacts({ id: safeId(textOf(run.id) ?? ''), tags: [] }, run));
 }
 
-/** The results of a document, and the runs in it that had none. */
+/** The results of a document, the runs in it that had none, and its accounts. */
 export function brytonEvents(root: unknown, name: string): RunEvent[] {
   const [results, emptyRuns] = [brytonResults(root, name), emptyRunsIn(root)];
   if (results.length + emptyRuns.length === 0)
     emptyRuns.push({ id: emptyRunId('bryton'), tags: [] });
+  const accounts = isNode(root) && isOurReport(root) ? accountsIn(root.accounts) : [];
   return [
     ...results.map((test) => ({ type: 'finished', test }) as const),
     ...emptyRuns.map((test) => ({ type: 'empty', test }) as const),
+    ...accounts.map((account) => ({ type: 'account', account }) as const),
   ];
 }

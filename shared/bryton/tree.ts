@@ -5,6 +5,7 @@ import { depthOf, type BrytonNode } from './node.js';
 import { PackedText, Packer } from './packed-text.js';
 import { opening, pieces } from './serialize.js';
 import { isoTime, leafNode, secondsBetween } from './write-leaf.js';
+import type { Account } from '../model/account.js';
 
 /** The fields of the root that do not follow from the results. */
 export interface RunFacts {
@@ -120,6 +121,7 @@ function runStats({ tests, passed, failed, first, last }: Stats): BrytonNode {
 }
 
 export class BrytonTree {
+  readonly accounts = new Map<string, Account>();
   readonly #root = createGroup(['directory', '.']);
   readonly #packer = new Packer();
   readonly #stats: Stats = { tests: 0, passed: 0, failed: 0 };
@@ -158,6 +160,7 @@ export class BrytonTree {
       execution_line: facts.executionLine,
       run_stats: runStats(stats),
       empty_runs: this.#emptyRuns.length > 0 ? this.#emptyRuns : undefined,
+      accounts: this.accounts.size > 0 ? [...this.accounts.values()] : undefined,
     });
     yield* childPieces(this.#root);
     if (ending) {

@@ -2,6 +2,7 @@
 import { attachedText, isFailure, type Attachment, type TestResult } from '../model/events.js';
 import { factsNode } from './facts.js';
 import { keysOf, listOf, OUR_KEY, type BrytonNode } from './node.js';
+import { spelledName, spelledTags } from '../model/spelling.js';
 
 // Taken at load, before a test can replace them.
 const RealDate = Date;
@@ -26,9 +27,9 @@ export function secondsBetween(start?: number, stop?: number): number | undefine
   return (Math.round(stop * 1000) - Math.round(start * 1000)) / 1e6;
 }
 
-function resultName({ status, tags }: TestResult): string {
+function resultName({ status, detail, entry }: TestResult): string {
   if (status !== 'fail') return status === 'success' ? 'PASS' : status.toUpperCase();
-  return tags.includes('outside-test') ? 'ERROR' : tags.includes('timeout') ? 'TIMEOUT' : 'FAIL';
+  return entry ? 'ERROR' : detail === 'timeout' ? 'TIMEOUT' : 'FAIL';
 }
 
 /** The Ruby runner calls a failure without errors a success, so there is always one. */
@@ -56,7 +57,7 @@ function attachmentValue(attachment: Attachment): unknown {
 
 /** With `flattened`, the groups around the test do not give its whole place, so it does. */
 export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
-  const { id, route, place = {}, tags, start, stop, attachments, verdict } = result;
+  const { id, route, place = {}, start, stop, attachments, verdict } = result;
   const failed = isFailure(result.status);
   const isScript = place.file !== undefined && !place.titles?.length;
   const node = {
@@ -69,12 +70,14 @@ export function leafNode(result: TestResult, flattened: boolean): BrytonNode {
       ? { project: place.project, file: place.file, titles: place.titles }
       : undefined,
     result: resultName(result),
-    tags,
+    tags: spelledTags(result),
     start: isoTime(start),
     stop: isoTime(stop),
     total_time: secondsBetween(start, stop),
     errors: failed ? errorsOf(result) : undefined,
-    additional: Object.fromEntries(attachments.map((item) => [item.name, attachmentValue(item)])),
+    additional: Object.fromEntries(
+      attachments.map((item) => [spelledName(item, attachments), attachmentValue(item)]),
+    ),
     testwire: factsNode(result),
   };
   if (!verdict) return node;

@@ -29,6 +29,8 @@ export interface Attempt {
   readonly tags?: readonly string[];
   /** The test's line, if that was not known when it was declared. */
   readonly line?: number;
+  /** The framework itself would not retry this failure, so no rerun clears it. */
+  readonly lasting?: boolean;
 }
 
 /** An attachment as a framework gives it: a body, or the path or URL of one. */
@@ -37,4 +39,6 @@ export interface AttachmentSource {
   readonly contentType?: string;
   readonly body?: string | Uint8Array;
   readonly path?: string;
+  /** Which attempt left it, counted from 1, if that is not the last. */
+  readonly attempt?: number;
 }

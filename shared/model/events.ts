@@ -1,4 +1,5 @@
 /** The one model of a test run. Adapters and readers produce it; every output consumes it. */
+import type { Account } from './account.js';
 
 /** The last token of the id of a failure outside any test. */
 export const ERROR_TOKEN = '__error__';
@@ -50,9 +51,27 @@ export interface TestIdentity {
 
 export type Status = 'success' | 'fail' | 'skip' | 'xfail' | 'uxsuccess';
 
-export type Attachment =
-  | { readonly name: string; readonly text: string }
-  | { readonly name: string; readonly bytes: Uint8Array; readonly mimeType: string };
+/** What more there is to say of a status. */
+export type Detail = 'timeout' | 'interrupted' | 'unexpected-pass' | 'todo' | 'not-run' | 'known';
+
+/** What a result stands for, if that is no test. */
+export type Entry =
+  /** A file or a suite, outside its tests. */
+  | 'scope'
+  /** A run or a command as a whole. */
+  | 'run'
+  /** Input that could not be read. */
+  | 'damage'
+  /** Shards or parts that do not add up. */
+  | 'incomplete'
+  /** Work that the accounts leave open. Each merge works it out anew. */
+  | 'gap';
+
+export type Attachment = {
+  readonly name: string;
+  /** Which of the earlier attempts left it, counted from 1. Absent for the last. */
+  readonly attempt?: number;
+} & ({ readonly text: string } | { readonly bytes: Uint8Array; readonly mimeType: string });
 
 export interface TestError {
   /** The kind of error, such as `AssertionError`. */
@@ -70,6 +89,7 @@ export interface TestError {
 
 /** Times are milliseconds since 1970. They are absent only if a stream that was read has none. */
 export interface TestStart extends TestIdentity {
+  /** The user's own, and the lane. They decide nothing. */
   readonly tags: readonly string[];
   readonly start?: number;
   /** Which of the framework's shards the run was. */
@@ -77,7 +97,7 @@ export interface TestStart extends TestIdentity {
   readonly part?: Part;
 }
 
-/** The errors of the Nth are in the attachment `traceback-attempt-N`. */
+/** Its errors are in the attachment `traceback` that has its number. */
 export interface EarlierAttempt {
   readonly status: Status;
   readonly start?: number;
@@ -88,6 +108,12 @@ export interface EarlierAttempt {
 
 export interface TestResult extends TestStart {
   readonly status: Status;
+  readonly detail?: Detail;
+  readonly entry?: Entry;
+  /** It failed in an earlier attempt, and not in the last. */
+  readonly flaky?: boolean;
+  /** A failure that no rerun may clear, such as one that wrote the baseline it lacked. */
+  readonly lasting?: boolean;
   readonly stop?: number;
   readonly attachments: readonly Attachment[];
   /** The errors behind the `traceback` attachment, where they are known one by one. */
@@ -101,7 +127,7 @@ export interface TestResult extends TestStart {
   readonly guess?: { readonly error: number; readonly opening: string };
 }
 
-export type RunEvent =
+export type TestEvent =
   | { readonly type: 'listed'; readonly test: TestIdentity }
   | { readonly type: 'started'; readonly test: TestStart }
   /** A result that may yet be replaced, and stands if the run dies first. */
@@ -111,6 +137,13 @@ export type RunEvent =
   | { readonly type: 'finished'; readonly test: TestResult }
   /** A healthy run had no tests. `test` is no test, but says which run that was. */
   | { readonly type: 'empty'; readonly test: TestStart };
+
+export type RunEvent =
+  | TestEvent
+  /** Replaces any earlier account with the same `id`. Only subunit and Bryton keep it. */
+  | { readonly type: 'account'; readonly account: Account; readonly test?: undefined }
+  /** A sentence that every view shows beside its verdict, such as which tasks came from a cache. */
+  | { readonly type: 'note'; readonly text: string; readonly test?: undefined };
 
 /** A consumer of events: a file, a pipe, a view or a converter. */
 export interface Sink {
@@ -135,8 +168,14 @@ export function keyOf(test: TestIdentity): string {
   return test.route === undefined ? test.id : `${test.route}\0${test.id}`;
 }
 
+/** Whether it stands for results that the input lacks. No filter takes it away. */
+export function isAboutInput({ entry }: TestResult): boolean {
+  return entry === 'damage' || entry === 'incomplete' || entry === 'gap';
+}
+
+/** The text that the last attempt has under this name. */
 export function attachedText(result: TestResult, name: string): string | undefined {
-  const attachment = result.attachments.find((candidate) => candidate.name === name);
+  const attachment = result.attachments.find((x) => x.name === name && !x.attempt);
   return attachment && 'text' in attachment ? attachment.text : undefined;
 }
 

@@ -26,11 +26,11 @@ export function countIn(value: unknown): number | undefined {
   return Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : undefined;
 }
 
-function timeIn(value: unknown): number | undefined {
+export function timeIn(value: unknown): number | undefined {
   return typeof value === 'number' && value >= 0 && value < LAST_TIME ? value : undefined;
 }
 
-function titlesIn(value: unknown): string[] | undefined {
+export function textsIn(value: unknown): string[] | undefined {
   return Array.isArray(value) && value.every((x) => typeof x === 'string') ? value : undefined;
 }
 
@@ -39,7 +39,7 @@ export function listIn<Item>(value: unknown, read: (fields: Fields) => Item): It
 }
 
 export function placeIn(fields: Fields, route: string | undefined): ReportedPlace | undefined {
-  const titles = titlesIn(fields.titles);
+  const titles = textsIn(fields.titles);
   return (
     titles && {
       prefix: textIn(fields.prefix),
@@ -53,13 +53,13 @@ export function placeIn(fields: Fields, route: string | undefined): ReportedPlac
   );
 }
 
-function shareIn(value: unknown): Share | undefined {
+export function shareIn(value: unknown): Share | undefined {
   if (value === undefined) return undefined;
   const [index, count] = [countIn(fieldsOf(value).index), countIn(fieldsOf(value).count)];
   return index && count && index <= count ? { index, count } : undefined;
 }
 
-function partIn(value: unknown): Part | undefined {
+export function partIn(value: unknown): Part | undefined {
   const share = shareIn(value);
   return share && { ...share, plan: textIn(fieldsOf(value).plan) ?? '' };
 }
@@ -77,7 +77,7 @@ function timingIn({ project, file, titles, duration }: Fields): ScopeTime {
   return {
     project: textIn(project),
     file: textIn(file),
-    titles: titlesIn(titles),
+    titles: textsIn(titles),
     duration: timeIn(duration) ?? 0,
   };
 }

@@ -32,13 +32,14 @@ const KILL_GUESS = { error: 0, opening: INTERRUPTED };
 
 /** Every test that starts needs one, in case it never ends, so this avoids the cost of spreading. */
 export function interruptedResult(test: TestStart, cause: string, stop = test.start): TestResult {
-  const { id, route, place, start, shard, part } = test;
+  const { id, route, place, tags, start, shard, part } = test;
   return {
     id,
     route,
     place,
     status: 'fail',
-    tags: [...test.tags, 'interrupted'],
+    detail: 'interrupted',
+    tags,
     start,
     stop: start === undefined ? stop : stopAfter(start, stop),
     attachments:
@@ -54,7 +55,7 @@ export function runFailure(run: TestStart, text: string): TestResult {
   return {
     ...run,
     status: 'fail',
-    tags: [...new Set([...run.tags, 'outside-test'])],
+    entry: 'run',
     stop: run.start === undefined ? undefined : stopAfter(run.start),
     attachments: [{ name: 'traceback', text }],
   };

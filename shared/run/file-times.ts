@@ -33,7 +33,9 @@ export class FileTimes {
 
   hold(file: OpenFile, result: TestResult): void {
     this.#send(file, []);
-    const attachments = result.attachments.filter(({ name }) => /^(traceback|reason$)/.test(name));
+    const attachments = result.attachments.filter(
+      ({ name }) => name === 'traceback' || name === 'reason',
+    );
     const draft = { type: 'drafted', test: { ...result, attachments } } as const;
     this.#waiting.set(file, { result, draft });
     this.#events.noteOutcome(result);

@@ -22,7 +22,9 @@ export function labelled(output: Output, { prefix, folder, shard, part }: Labels
       const sink = output.open(label(unfinished));
       return {
         write: (events) =>
-          sink.write(events.map(({ type, test }) => ({ type, test: label(test) }) as RunEvent)),
+          sink.write(
+            events.map((x) => (x.test ? ({ type: x.type, test: label(x.test) } as RunEvent) : x)),
+          ),
         checkpoint: (ending) => sink.checkpoint?.(ending && label(ending)),
         abandon: () => sink.abandon?.(),
         end: () => sink.end(),

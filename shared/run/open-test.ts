@@ -97,9 +97,11 @@ export class OpenTest implements Test {
   attach(source: AttachmentSource): void {
     if (this.settled) return;
     this.#attachments ??= [];
-    const name = attachmentName(source.name, this.#attachments);
+    const { attempt } = source;
+    const siblings = this.#attachments.filter((other) => other.attempt === attempt);
+    const name = attachmentName(source.name, siblings);
     const attachment = loadAttachment(name, source, this.#owner.settings);
-    if (attachment) this.#attachments.push(attachment);
+    if (attachment) this.#attachments.push(attempt ? { ...attachment, attempt } : attachment);
   }
 
   record(attempt: Attempt): void {

@@ -95,18 +95,15 @@ export class Results {
 
   ofTest(test: TestRecord, final: boolean): TestResult {
     const { identity, earlier, last } = test;
-    const { outcome, reason, tags = NONE, verdict } = last.attempt as ScriptAttempt;
-    const { status, tag } = REPORTED_AS[outcome];
-    const ownTags = [...test.tags, ...tags];
-    if (tag) ownTags.push(tag);
+    const { outcome, reason, tags, lasting, verdict } = last.attempt as ScriptAttempt;
+    const { status, detail } = REPORTED_AS[outcome];
     const attachments = test.attachments.slice();
 
     earlier.forEach(({ errors }, index) => {
       if (errors.length === 0) return;
-      attachments.push(this.#traceback(errors, `traceback-attempt-${index + 1}`));
+      attachments.push({ ...this.#traceback(errors), attempt: index + 1 });
     });
     const failedBefore = earlier.some((x) => REPORTED_AS[x.attempt.outcome].status === 'fail');
-    if (failedBefore && !isFailure(status) && outcome !== 'not-run') ownTags.push('flaky');
     if (reason) attachments.push({ name: 'reason', text: this.#bound(plainText(reason)) });
     if (last.errors.length > 0) attachments.push(this.#traceback(last.errors));
 
@@ -115,7 +112,10 @@ export class Results {
       route: identity.route,
       place: identity.place,
       status: outcome === 'unexpected-pass' ? this.#settings.unexpectedPass : status,
-      tags: this.tags(ownTags, test.worker, final),
+      detail,
+      flaky: (failedBefore && !isFailure(status) && outcome !== 'not-run') || undefined,
+      lasting: (lasting && isFailure(status)) || undefined,
+      tags: this.tags(tags ? [...test.tags, ...tags] : test.tags, test.worker, final),
       start: last.start,
       stop: last.stop,
       attachments,
@@ -138,7 +138,8 @@ export class Results {
       route,
       place,
       status: failed ? 'fail' : 'success',
-      tags: this.tags(['outside-test'], worker, final),
+      entry: place?.file || place?.titles?.length ? 'scope' : 'run',
+      tags: this.tags(NONE, worker, final),
       start: time,
       stop: stopAfter(time),
       attachments: failed ? [this.#traceback(errors)] : [],
@@ -160,8 +161,8 @@ export class Results {
     };
   }
 
-  #traceback(errors: readonly TestError[], name = 'traceback'): Attachment {
-    return { name, text: this.#bound(joinErrors(errors)) };
+  #traceback(errors: readonly TestError[]): Attachment {
+    return { name: 'traceback', text: this.#bound(joinErrors(errors)) };
   }
 
   #bound(text: string): string {

@@ -5,6 +5,7 @@ import { isAppendOnly, replaceFile, warn } from '../process/files.js';
 import type { RunEvent, Sink, TestResult } from '../model/events.js';
 import { MAX_HELD_BYTES } from '../subunit/limits.js';
 import { openDestination } from './destination.js';
+import type { Account } from '../model/account.js';
 
 export interface BrytonReportOptions {
   readonly buildId?: string;
@@ -44,6 +45,8 @@ export class BrytonReport implements Sink {
   readonly #tree = new BrytonTree();
   #isTooLarge = false;
   #upToDate = false;
+  /** What the file holds, until the first account joins it there. */
+  #unfinished: TestResult | undefined;
 
   constructor(file: string, { buildId, unfinished, sharedStream }: BrytonReportOptions = {}) {
     this.#file = file;
@@ -56,13 +59,16 @@ export class BrytonReport implements Sink {
       executionLine: process.argv.map(shellWord).join(' '),
       rootFile: this.#replaceable,
     };
+    this.#unfinished = unfinished;
     if (unfinished) this.checkpoint(unfinished);
   }
 
   write(events: readonly RunEvent[]): void {
-    for (const { type, test } of events) {
+    for (const event of events) {
+      const { type, test } = event;
       if (type === 'finished') this.#tree.add(test);
       else if (type === 'empty') this.#tree.addEmptyRun(test);
+      else if (type === 'account') this.#addAccount(event.account);
       else continue;
       this.#upToDate = false;
     }
@@ -84,6 +90,12 @@ export class BrytonReport implements Sink {
       this.checkpoint(undefined);
     }
     if (this.#isTooLarge) warn(TOO_LARGE);
+  }
+
+  #addAccount(account: Account): void {
+    this.#tree.accounts.set(account.id, account);
+    if (this.#unfinished) this.checkpoint(this.#unfinished);
+    this.#unfinished = undefined;
   }
 
   *#line(ending?: TestResult): Generator<string> {

@@ -4,12 +4,15 @@ import { interruptedResult, KILLED } from '../model/unfinished.js';
 import { PacketWriter } from '../subunit/encoder.js';
 import {
   TEXT_MIME_TYPE,
-  writeEmptyRun,
+  writeAttachments,
+  writeLastPacket,
   writeListed,
   writeOutcome,
   writeResult,
   writeStart,
+  type Carrier,
 } from '../subunit/write-events.js';
+import type { Account } from '../model/account.js';
 
 /** Drafts move up behind each final result. Past this size the rest are left off the disk. */
 const MAX_MOVED_DRAFT_BYTES = 256 * 1024;
@@ -22,7 +25,7 @@ interface Draft {
 
 /** The closing failure, encoded in two parts so that padding can go between them. */
 interface Closing {
-  readonly id: string;
+  readonly result: TestResult;
   readonly start: Buffer;
   readonly outcome: Buffer;
 }
@@ -33,6 +36,7 @@ interface Closing {
  *     final results | drafts and running tests | "the run did not finish"
  *
  * Each write is one system call that starts at the first byte to change and restores what follows.
+ * The accounts ride on whichever outcome is the last.
  */
 export class SubunitFile implements Sink {
   readonly #file: string;
@@ -41,7 +45,11 @@ export class SubunitFile implements Sink {
   readonly #draftsByKey = new Map<string, Draft>();
   /** In the order of the file. */
   #drafts: Draft[] = [];
+  readonly #accounts = new Map<string, Account>();
   #closing: Closing;
+  /** The last final result, and where its outcome packet starts. */
+  #last: Carrier | undefined;
+  #lastAt = 0;
   #finalEnd = 0;
   #draftsEnd = 0;
   #size = 0;
@@ -71,9 +79,16 @@ export class SubunitFile implements Sink {
     for (const event of events) from = Math.min(from, this.#track(event, added));
 
     for (const event of events) {
-      if (event.type === 'finished') writeResult(writer, event.test);
-      else if (event.type === 'listed') writeListed(writer, event.test);
-      else if (event.type === 'empty') writeEmptyRun(writer, event.test);
+      if (event.type === 'listed') {
+        writeListed(writer, event.test);
+        this.#last = undefined;
+      } else if (event.type === 'finished' || event.type === 'empty') {
+        if (event.type === 'finished') writeStart(writer, event.test);
+        if (event.type === 'finished') writeAttachments(writer, event.test);
+        this.#last = event;
+        this.#lastAt = this.#finalEnd + writer.length;
+        writeLastPacket(writer, event);
+      }
     }
     const finalBytes = writer.length;
     if (finalBytes > 0) from = this.#finalEnd;
@@ -96,10 +111,15 @@ export class SubunitFile implements Sink {
     this.#descriptor = restore(this.#fd, this.#file);
     this.#draftsByKey.clear();
     this.#drafts = [];
+    const accounts = [...this.#accounts.values()];
+    const carrier = ending || accounts.length === 0 ? undefined : this.#last;
+    const from = carrier ? this.#lastAt : this.#finalEnd;
+    if (ending) writeResult(this.#writer, ending, accounts);
+    else if (carrier) writeLastPacket(this.#writer, carrier, accounts);
+    const size = from + this.#writer.length;
+    if (size > from) this.#flush(from);
+    if (carrier) this.#finalEnd = size;
     this.#draftsEnd = this.#finalEnd;
-    if (ending) writeResult(this.#writer, ending);
-    const size = this.#finalEnd + this.#writer.length;
-    if (ending) this.#flush(this.#finalEnd);
     truncate(this.#fd, size);
     this.#size = size;
   }
@@ -111,13 +131,18 @@ export class SubunitFile implements Sink {
 
   /** Updates the drafts, and returns the offset of the one that the event made stale. */
   #track(event: RunEvent, added: Draft[]): number {
+    if (event.type === 'account') {
+      this.#accounts.set(event.account.id, event.account);
+      this.#closing = this.#encodeClosing(this.#closing.result);
+    }
+    if (!event.test) return Infinity;
     const key = keyOf(event.test);
     const previous = this.#draftsByKey.get(key);
     const changedAt = previous && !previous.stale ? previous.offset : Infinity;
     if (previous) previous.stale = true;
     this.#draftsByKey.delete(key);
 
-    if (event.type === 'drafted' && event.test.id === this.#closing.id) {
+    if (event.type === 'drafted' && event.test.id === this.#closing.result.id) {
       this.#closing = this.#encodeClosing(event.test);
     } else if (event.type === 'drafted' || event.type === 'started') {
       const result = event.type === 'drafted' ? event.test : interruptedResult(event.test, KILLED);
@@ -131,20 +156,21 @@ export class SubunitFile implements Sink {
   #encodeClosing(result: TestResult): Closing {
     writeStart(this.#writer, result);
     const start = Buffer.from(this.#writer.take());
-    writeOutcome(this.#writer, result);
-    return { id: result.id, start, outcome: Buffer.from(this.#writer.take()) };
+    writeAttachments(this.#writer, result);
+    writeOutcome(this.#writer, result, [...this.#accounts.values()]);
+    return { result, start, outcome: Buffer.from(this.#writer.take()) };
   }
 
   /** Writes what the writer holds, then the closing failure. */
   #flush(from: number): void {
     const writer = this.#writer;
-    const { id, start, outcome } = this.#closing;
+    const { result, start, outcome } = this.#closing;
     writer.bytes(start);
     // Shrinking would take a second call, with stale bytes in between. Blank text fills the gap.
     const gap = this.#size - (from + writer.length + outcome.length);
     if (gap > 0) {
       const file = { name: 'padding', bytes: Buffer.alloc(gap, ' ') };
-      writer.packet({ testId: id, mimeType: TEXT_MIME_TYPE, file });
+      writer.packet({ testId: result.id, mimeType: TEXT_MIME_TYPE, file });
     }
     writer.bytes(outcome);
 

@@ -19,6 +19,9 @@ import {
   type Fields,
 } from '../model/read-facts.js';
 import { noteFacts, withSimilarFacts } from './similar-facts.js';
+import type { Account } from '../model/account.js';
+import { accountsIn } from '../model/read-account.js';
+import { fromSpelling, spellingFacts } from '../model/spelling.js';
 
 const FACTS_TYPE = 'x-testwire/1;';
 
@@ -78,15 +81,33 @@ function placeFields(place: ReportedPlace): string {
   return `${recent.json}${last}]${line ? `,"line":${line}` : ''}`;
 }
 
-export function factsOf(test: TestStart | TestResult): string | undefined {
+/** With too many files to name, an account says only that some were not reached. */
+function accountFacts(accounts: readonly Account[], room: number): string {
+  const json = stringify(accounts);
+  if (json.length <= room) return json;
+  return stringify(accounts, (key, value: unknown) =>
+    key === 'unreached' && value ? 'unknown' : value,
+  );
+}
+
+export function factsOf(
+  test: TestStart | TestResult,
+  accounts?: readonly Account[],
+): string | undefined {
   const { place, shard, part, attempts, timings } = test as TestResult;
   const errors = errorFacts(test as TestResult);
-  let fields = place && placeFields(place);
-  if (errors ?? attempts ?? timings ?? shard ?? part) {
-    const more = stringify({ errors, attempts, timings, shard, part }).slice(1, -1);
-    fields = fields ? `${fields},${more}` : more;
+  const spelling = 'status' in test ? spellingFacts(test) : undefined;
+  let fields = place ? placeFields(place) : '';
+  if (errors ?? attempts ?? timings ?? shard ?? part ?? spelling) {
+    const more = stringify({ errors, attempts, timings, shard, part, ...spelling }).slice(1, -1);
+    fields = fields && more ? `${fields},${more}` : fields || more;
   }
-  return fields && fields.length <= MAX_FACTS_LENGTH ? `${FACTS_TYPE}{${fields}}` : undefined;
+  if (fields.length > MAX_FACTS_LENGTH) fields = '';
+  if (accounts?.length) {
+    const json = accountFacts(accounts, MAX_FACTS_LENGTH - fields.length);
+    fields += `${fields && ','}"accounts":${json}`;
+  }
+  return fields ? `${FACTS_TYPE}{${fields}}` : undefined;
 }
 
 function parse(json: string): Fields | undefined {
@@ -116,12 +137,13 @@ function errorsIn(value: unknown, result: TestResult): TestError[] | undefined {
   });
 }
 
-/** Adds what the MIME field of its outcome packet says to a result that has just been read. */
-export function withFacts(result: TestResult, mimeType = ''): TestResult {
+/** Completes a result that has just been read. Accounts that ride on it are added to `accounts`. */
+export function withFacts(result: TestResult, mimeType = '', accounts?: Account[]): TestResult {
   const similar = withSimilarFacts(result, mimeType);
-  if (similar) return similar;
+  if (similar) return fromSpelling(similar);
   const fields = hasFacts(mimeType) && parse(mimeType.slice(FACTS_TYPE.length));
-  if (!fields) return result;
+  if (!fields) return fromSpelling(result);
+  if (fields.accounts) accounts?.push(...accountsIn(fields.accounts));
   const { id, route, status, tags, start, stop, attachments } = result;
   const { attempts, timings, shard, part } = runFactsIn(fields);
   const [place, errors] = [placeIn(fields, route), errorsIn(fields.errors, result)];
@@ -142,7 +164,7 @@ export function withFacts(result: TestResult, mimeType = ''): TestResult {
     part,
   };
   noteFacts(mimeType, whole);
-  return whole;
+  return fromSpelling(whole, fields);
 }
 
 export function hasFacts(mimeType: string | undefined): boolean {

@@ -13,6 +13,8 @@ import { hasFacts, withFacts } from './facts.js';
 import { checkHeld } from './limits.js';
 import { toMilliseconds, type Packet } from './packet.js';
 import { readAttachment } from './read-attachment.js';
+import type { Account } from '../model/account.js';
+import { fromSpelling } from '../model/spelling.js';
 
 interface OpenFile {
   readonly mimeType: string | undefined;
@@ -62,35 +64,42 @@ function resultOf(test: OpenTest, status: Status): TestResult {
 }
 
 function unfinished(test: OpenTest, endOffset: number): TestResult {
-  const result = resultOf(test, 'fail');
+  const result = fromSpelling(resultOf(test, 'fail'));
   const cause =
     `the stream ends at byte ${endOffset} with no outcome for this test, ` +
     `which it opened at byte ${test.offset}`;
   const text = [attachedText(result, 'traceback'), interruptedText(cause)].filter(Boolean);
   return {
     ...result,
-    tags: [...new Set([...test.tags, 'interrupted'])],
+    detail: 'interrupted',
     attachments: [
-      ...result.attachments.filter(({ name }) => name !== 'traceback'),
+      ...result.attachments.filter(({ name, attempt }) => name !== 'traceback' || attempt),
       { name: 'traceback', text: text.join('\n') },
     ],
   };
 }
 
-function emptyRun(id: string, { runnable, mimeType, timestamp }: Packet): RunEvent | undefined {
-  if (runnable !== false || !hasFacts(mimeType)) return undefined;
+/** Without a place, the packet is there only to carry accounts. */
+function emptyRun(
+  id: string,
+  { mimeType, timestamp }: Packet,
+  accounts: Account[],
+): RunEvent | undefined {
   const start = timestamp && toMilliseconds(timestamp);
   const { place, shard, part } = withFacts(
     { id, status: 'skip', tags: NONE, attachments: NONE },
     mimeType,
+    accounts,
   );
-  return { type: 'empty', test: { id, place, tags: NONE, start, shard, part } };
+  return place && { type: 'empty', test: { id, place, tags: NONE, start, shard, part } };
 }
 
 /** Gathers the packets of each test. It keeps only the tests that are open. */
 export class EventReader {
   /** The last time that the stream gave. */
   time: number | undefined;
+  /** Those that have come since the caller last emptied this. */
+  readonly accounts: Account[] = [];
   readonly #open = new Map<string, OpenTest>();
   /** The newest open test stays out of the map, which is slow to fill and empty for each. */
   #newest: OpenTest | undefined;
@@ -102,7 +111,10 @@ export class EventReader {
   read(packet: Packet, offset: number): RunEvent | undefined {
     const { testId: id, routeCode: route, status, timestamp } = packet;
     if (id === undefined) return undefined;
-    if (status === 'exists') return emptyRun(id, packet) ?? { type: 'listed', test: { id, route } };
+    if (status === 'exists') {
+      const isOurs = packet.runnable === false && hasFacts(packet.mimeType);
+      return isOurs ? emptyRun(id, packet, this.accounts) : { type: 'listed', test: { id, route } };
+    }
 
     const newest = this.#newest;
     const known = newest?.id === id && newest.route === route ? newest : this.#older(id, route);
@@ -123,7 +135,10 @@ export class EventReader {
     if (status !== undefined && status !== 'inprogress') {
       if (known === newest) this.#newest = undefined;
       else if (known) this.#open.delete(keyOf(known));
-      return { type: 'finished', test: withFacts(resultOf(test, status), packet.mimeType) };
+      return {
+        type: 'finished',
+        test: withFacts(resultOf(test, status), packet.mimeType, this.accounts),
+      };
     }
     if (known) return undefined;
     if (newest) this.#open.set(keyOf(newest), newest);

@@ -26,7 +26,7 @@ test('a later time replaces an earlier one, projects add up, and tests stand in 
   const second = report(timed('a', 100, 'p'), timed('a', 5, 'p', 'web'), {
     ...timed('c'),
     status: 'skip',
-    tags: ['not-run'],
+    detail: 'not-run',
   });
   expect(Object.fromEntries(await readTimings([first, second]))).toEqual({
     '\0a': 170,
@@ -37,7 +37,7 @@ test('a later time replaces an earlier one, projects add up, and tests stand in 
 
 test('only a later report that shows an id passing settles it, in either spelling', async () => {
   const fail = (id) => ({ id, status: 'fail' });
-  const notRun = (id) => ({ id, status: 'skip', tags: ['not-run'] });
+  const notRun = (id) => ({ id, status: 'skip', detail: 'not-run' });
   const skip = (id) => ({ id, status: 'skip' });
   const first = report(
     ...[fail('é'), fail('twice'), { id: 'twice' }, fail('skipped later'), fail('unreached later')],
@@ -59,10 +59,15 @@ test('only a later report that shows an id passing settles it, in either spellin
 
 test("damage and a run's own failure hide tests, and a suite's does not", async () => {
   const file = report(
-    { id: 'jest.__error__', status: 'fail' },
-    { id: 'web.checks.__error__', status: 'fail', place: { prefix: 'web' } },
-    { id: 'mocha.__error__', status: 'fail', place: { titles: ['mocha', '__error__'] } },
-    { id: 'a.js.__error__', status: 'fail' },
+    { id: 'jest.__error__', status: 'fail', entry: 'run' },
+    { id: 'web.checks.__error__', status: 'fail', entry: 'run', place: { prefix: 'web' } },
+    {
+      id: 'mocha.__error__',
+      status: 'fail',
+      entry: 'scope',
+      place: { titles: ['mocha', '__error__'] },
+    },
+    { id: 'a.js.__error__', status: 'fail', entry: 'scope' },
     { id: 'cut off' },
   );
   fs.truncateSync(file, fs.statSync(file).size - 3);

@@ -31,8 +31,8 @@ describe('outcomes', () => {
     ['failed', false],
     ['not-run', false],
   ])('a failure that is followed by %s is flaky: %s', ([outcome, flaky]) => {
-    const { tags } = oneTest({}, (test) => test.finish({ outcome: 'failed' }, { outcome }));
-    expect(tags.includes('flaky')).toBe(flaky);
+    const result = oneTest({}, (test) => test.finish({ outcome: 'failed' }, { outcome }));
+    expect(result.flaky ?? false).toBe(flaky);
   });
 
   test("a prefix starts every id, and the run's own is selected with or without it", () => {

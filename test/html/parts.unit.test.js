@@ -5,6 +5,7 @@ import { addressesOf, locationIn, traceCommand } from '../../packages/page/detai
 import { parseSteps } from '../../packages/page/details/steps.js';
 import { formatDuration } from '../../packages/page/numbers.js';
 import { layOut } from '../../packages/page/timeline/rows.js';
+import { fromSpelling } from '../../shared/model/spelling.js';
 
 describe('an attachment that names a file or an address', () => {
   test.for([
@@ -83,7 +84,8 @@ test('steps are read as a tree, and other text is left alone', () => {
 
 test('attachments go to their attempts, also in a stream that has only their names', () => {
   const names = ['traceback-attempt-2', 'shot-attempt-2-2', 'login-attempt-7', 'stdout'];
-  const attempts = attemptsOf({ status: 'success', attachments: names.map((name) => ({ name })) });
+  const attachments = names.map((name) => ({ name }));
+  const attempts = attemptsOf(fromSpelling({ status: 'success', tags: [], attachments }));
   expect(
     attempts.map(({ kind, attachments }) => [kind, ...attachments.map((x) => x.name)]),
   ).toEqual([

@@ -18,7 +18,7 @@ describe('--latest', () => {
     return [...latest.batches()].flat().map(({ test }) => test);
   }
   const brief = (results) =>
-    results.map((x) => `${x.place.titles} ${x.status}${x.tags.includes('flaky') ? ' flaky' : ''}`);
+    results.map((x) => `${x.place.titles} ${x.status}${x.flaky ? ' flaky' : ''}`);
 
   test('makes attempts of earlier results, and keeps their errors and the first times', () => {
     const timings = (duration) => [{ file: 'a.test.js', duration }];
@@ -38,7 +38,9 @@ describe('--latest', () => {
 
     expect(brief(results)).toEqual(['t success flaky', 'other success']);
     const [t] = results;
-    expect(t.attachments.map(({ name, text }) => `${name} ${text}`)).toEqual([
+    expect(
+      t.attachments.map(({ name, attempt, text }) => `${name}-attempt-${attempt} ${text}`),
+    ).toEqual([
       'traceback-attempt-1 one',
       'traceback-attempt-2 two',
       'stdout-attempt-2 said',
@@ -51,7 +53,7 @@ describe('--latest', () => {
       undefined,
       undefined,
     ]);
-    expect([t.tags, t.shard]).toEqual([['worker-0', 'flaky'], first.shard]);
+    expect([t.tags, t.shard]).toEqual([['worker-0'], first.shard]);
     expect(results.flatMap((x) => x.timings ?? [])).toEqual(timings(900));
   });
 

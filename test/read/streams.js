@@ -1,6 +1,7 @@
 // Streams for the reading commands to read, and a reader that needs no child process.
 import { Damage } from '../../packages/reports/read/damage.ts';
 import { readEvents } from '../../packages/reports/read/read-events.ts';
+import { fromSpelling, spelledName } from '../../shared/model/spelling.ts';
 import { SubunitStream } from '../../shared/sinks/subunit-stream.ts';
 import { encode } from '../../shared/subunit/encoder.ts';
 
@@ -61,7 +62,7 @@ export async function read(bytes, chunkSize = Infinity) {
   for await (const events of readEvents(chunks, 'in', new Damage('in'))) {
     for (const { type, test } of events) {
       if (type !== 'finished') continue;
-      const files = test.attachments.map(({ name, text, bytes }) => [name, text ?? bytes]);
+      const files = test.attachments.map((x, _, all) => [spelledName(x, all), x.text ?? x.bytes]);
       results.push({ ...test, files: Object.fromEntries(files) });
     }
   }
@@ -72,10 +73,10 @@ export function outcomes(results) {
   return results.map(({ id, status }) => `${id} ${status}`);
 }
 
-/** A result as a reporter gives it, in `a.test.js` unless `fields.place` says otherwise. */
+/** A result as a reporter gives it, in `a.test.js` unless `fields.place` says otherwise. Tags and names are spelt as in a file. */
 export function result(title, status = 'success', { files = {}, place, ...fields } = {}) {
   const whole = { file: 'a.test.js', titles: [title], ...place };
-  return {
+  return fromSpelling({
     id: [whole.prefix, whole.project, whole.file, ...whole.titles].filter(Boolean).join('.'),
     place: whole,
     status,
@@ -84,7 +85,7 @@ export function result(title, status = 'success', { files = {}, place, ...fields
     stop: EPOCH * 1000 + 5,
     attachments: Object.entries(files).map(([name, text]) => ({ name, text })),
     ...fields,
-  };
+  });
 }
 
 export function finished(...results) {

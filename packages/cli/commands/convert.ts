@@ -2,10 +2,9 @@
 import { isatty } from 'node:tty';
 import { setFlagsFromString } from 'node:v8';
 import { STDOUT, warn } from '../../../shared/process/files.js';
-import { isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
+import { isAboutInput, isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import { isAboutInput } from '../../reports/read/damage.js';
 import { causeOf, checkInputs, nameOf, readFile } from '../../reports/read/files.js';
 import { Merge } from '../../reports/settle/merge.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
@@ -55,7 +54,8 @@ async function* rewritten(batches: Batches, to: Format, flags: ConvertFlags): Ba
   for await (const events of batches) {
     const kept: RunEvent[] = [];
     for (const event of events) {
-      if (event.type === 'empty') emptyRuns.noteDropped(event);
+      if (!event.test) kept.push(event);
+      else if (event.type === 'empty') emptyRuns.noteDropped(event);
       else if (event.type === 'finished') {
         const keep = filter(event.test) || isAboutInput(event.test);
         if (isFailure(event.test.status)) failures[keep ? 'kept' : 'dropped']++;
@@ -85,6 +85,7 @@ async function pour(batches: Batches, sink: Sink): Promise<void> {
     if (started && !isBrokenPipe(error)) {
       const entry = { id: runErrorId('testwire'), tags: [], start: Date.now() };
       sink.write([{ type: 'finished', test: runFailure(entry, causeOf(error)) }]);
+      sink.abandon?.();
     }
     throw error;
   }

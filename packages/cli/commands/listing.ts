@@ -1,5 +1,10 @@
 import { warn } from '../../../shared/process/files.js';
-import { attachedText, type RunEvent, type Sink } from '../../../shared/model/events.js';
+import {
+  attachedText,
+  type RunEvent,
+  type Sink,
+  type TestEvent,
+} from '../../../shared/model/events.js';
 import { terminalText } from '../../../shared/model/text.js';
 import type { Destination } from '../../../shared/sinks/destination.js';
 import { SubunitStream } from '../../../shared/sinks/subunit-stream.js';
@@ -19,7 +24,7 @@ export class Listing implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
-    const listed = events.filter(({ type }) => type === 'listed');
+    const listed = events.filter((event) => event.type === 'listed');
     if (this.#subunit) this.#subunit.write(listed);
     else this.#destination.write(listed.map(({ test }) => `${test.id}\n`));
     this.#hint(listed);
@@ -37,7 +42,7 @@ export class Listing implements Sink {
     this.#destination.close();
   }
 
-  #hint(listed: readonly RunEvent[]): void {
+  #hint(listed: readonly TestEvent[]): void {
     const id = this.#hinted
       ? undefined
       : listed.find((x) => BEYOND_LATIN_1.test(x.test.id))?.test.id;

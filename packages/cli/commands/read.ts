@@ -1,6 +1,5 @@
 /** `show`, `ls` and `diff`. */
-import type { Sink } from '../../../shared/model/events.js';
-import { isAboutInput } from '../../reports/read/damage.js';
+import { isAboutInput, type Sink } from '../../../shared/model/events.js';
 import { checkInputs, readFile } from '../../reports/read/files.js';
 import { Merge, type MergeFlags } from '../../reports/settle/merge.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
@@ -47,7 +46,7 @@ export async function ls(files: readonly string[], flags: ListFlags): Promise<vo
     list.write(
       events.filter(({ type, test }) => {
         const applies = type === 'finished' && isAboutInput(test) ? lossFilter : filter;
-        return applies?.(test) ?? true;
+        return test !== undefined && (applies?.(test) ?? true);
       }),
     );
     if (screen.abandoned && !flags.complete) return;

@@ -4,6 +4,7 @@ import { cleanTags, isWorkerTag } from '../../../shared/model/tags.js';
 import { withBraces } from '../../../shared/model/text.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import type { ConvertFlags } from './read-options.js';
+import { withoutTags } from '../../../shared/model/spelling.js';
 
 export type Rewrite = (result: TestResult) => TestResult;
 
@@ -15,9 +16,13 @@ export function retagging({ addTag = [], removeTag = [] }: ConvertFlags): Rewrit
   const added = cleanTags(addTag, { allowLane: true });
   // A test has one lane.
   const setsLane = added.some(isWorkerTag);
-  const stays = (tag: string): boolean =>
-    !removeTag.includes(tag) && !(setsLane && isWorkerTag(tag));
-  return (result) => ({ ...result, tags: [...new Set([...result.tags.filter(stays), ...added])] });
+  return (result) => {
+    const kept = withoutTags(
+      result,
+      setsLane ? [...removeTag, ...result.tags.filter(isWorkerTag)] : removeTag,
+    );
+    return { ...kept, tags: [...new Set([...kept.tags, ...added])] };
+  };
 }
 
 /** Ids that become equal are numbered, as a reporter numbers them. */

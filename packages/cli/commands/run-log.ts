@@ -40,7 +40,7 @@ function firstLine(text: string): string {
 /** A failure that the log has already is cut to one line. */
 function shortened(result: TestResult, printed: string): TestResult {
   const text = tracebackIn(result);
-  if (result.tags.includes('outside-test')) {
+  if (result.entry) {
     const [own = '', lastOutput] = text.split(LAST_OUTPUT_HEADING, 2);
     return lastOutput === undefined ? result : withOnly(result, own);
   }

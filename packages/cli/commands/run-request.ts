@@ -12,7 +12,6 @@ import { Naming } from '../../../shared/run/ids/naming.js';
 import { splitRequest, type SplitRequest } from '../../../shared/run/split/split.js';
 import type { RunFlags } from '../supervise/request.js';
 import type { TestRequest } from '../../reports/settle/requested-tests.js';
-import { isDamage } from '../../reports/read/damage.js';
 import { readIdList } from '../../reports/read/id-list.js';
 import { hidesTests, readUnsettled } from '../../reports/settle/unsettled.js';
 import { readTimings } from '../../reports/read/timings.js';
@@ -41,7 +40,7 @@ export function optionsOf(flags: RunFlags, target: string): Options {
 function ofThisPart(results: readonly TestResult[], split: Part): TestResult[] {
   const isOtherPlan = ({ part }: TestResult): boolean =>
     part?.plan !== split.plan || part.count !== split.count;
-  if (results.some((result) => !isDamage(result) && isOtherPlan(result))) {
+  if (results.some((result) => result.entry !== 'damage' && isOtherPlan(result))) {
     throw new UsageError(
       '--rerun with --split needs reports of the same split, made with the same timings. ' +
         'Leave out --split: a rerun needs no plan.',
@@ -53,7 +52,7 @@ function ofThisPart(results: readonly TestResult[], split: Part): TestResult[] {
 async function rerunOf(files: readonly string[], split: Part | undefined): Promise<TestRequest> {
   const all = await readUnsettled(files);
   const unsettled = split ? ofThisPart(all, split) : all;
-  const named = unsettled.filter((result) => !isDamage(result));
+  const named = unsettled.filter((result) => result.entry !== 'damage');
   return {
     ids: [...new Set(named.map(({ id }) => id))],
     earlier: new Map(named.map((result) => [toAscii(result.id), result])),

@@ -10,7 +10,6 @@ import {
 } from '../../../shared/model/events.js';
 import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
-import { isRunError } from '../../reports/settle/unsettled.js';
 import { faultOf, forwardingOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
 import { failureOf, RunRecord, withMoreText } from './run-record.js';
 import { SharedIds, SharedLanes } from './keep-apart.js';
@@ -153,7 +152,7 @@ export class ResultCollector {
     return {
       id,
       place: { prefix: place?.prefix },
-      tags: tags.filter((tag) => tag !== 'outside-test'),
+      tags,
       start: Date.now(),
       shard,
       part,
@@ -175,9 +174,13 @@ export class ResultCollector {
   #write(events: readonly RunEvent[], name: string): void {
     const { id: entryId } = this.#run(name).draft;
     const passing = events.flatMap((event) => {
-      if (event.test.id === entryId) return [event];
+      if (!event.test || event.test.id === entryId) return [event];
       // A run with a prefix also answers for its id without one, as every other such run does.
-      if (event.type === 'finished' && event.test.status === 'success' && isRunError(event.test)) {
+      if (
+        event.type === 'finished' &&
+        event.test.status === 'success' &&
+        event.test.entry === 'run'
+      ) {
         this.#entries.add(event.test, name);
         return [];
       }

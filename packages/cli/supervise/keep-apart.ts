@@ -1,5 +1,5 @@
 /** Makes one report of several runs, each of which numbers its lanes and names its tests alone. */
-import type { RunEvent, TestResult } from '../../../shared/model/events.js';
+import type { RunEvent, TestEvent, TestResult } from '../../../shared/model/events.js';
 import { isWorkerTag } from '../../../shared/model/tags.js';
 import { warn } from '../../../shared/process/files.js';
 import { Lanes } from '../../../shared/run/lanes.js';
@@ -9,7 +9,7 @@ export class SharedIds {
   readonly #runsById = new Map<string, string[]>();
   #warned = false;
 
-  apart(event: RunEvent, run: string): RunEvent {
+  apart(event: TestEvent, run: string): RunEvent {
     const { id } = event.test;
     const runs = this.#runsById.get(id) ?? [];
     if (!runs.includes(run)) runs.push(run);
@@ -32,7 +32,7 @@ export class SharedLanes {
   readonly #lanes = new Lanes();
 
   apart(event: RunEvent, run: string): RunEvent {
-    const { tags: ownTags, attempts: ownAttempts } = event.test as Partial<TestResult>;
+    const { tags: ownTags, attempts: ownAttempts } = (event.test ?? {}) as Partial<TestResult>;
     if (!ownTags?.some(isWorkerTag)) return event;
     const lane = (tag: string, final: boolean): string => this.#lanes.tag(`${run} ${tag}`, final);
     const tags = ownTags.map((tag) =>

@@ -89,6 +89,7 @@ export class RunRecord {
 
   #track(event: RunEvent): RunEvent | undefined {
     const { type, test } = event;
+    if (!test) return event;
     if (type === 'empty') {
       this.empty = test;
       return undefined;

@@ -24,30 +24,29 @@ function stepLines(step: TestStep, indent: string): string[] {
   return [`${indent}${title} (${state}${time})`, ...inner];
 }
 
-function attachLines(test: Test, name: string, lines: readonly string[]): void {
-  if (lines.length > 0) test.attach({ name, body: plainText(`${lines.join('\n')}\n`) });
+function attachLines(test: Test, name: string, lines: readonly string[], attempt?: number): void {
+  if (lines.length > 0) test.attach({ name, body: plainText(`${lines.join('\n')}\n`), attempt });
 }
 
-function attachResult(test: Test, result: TestResult, suffix: string): void {
+function attachResult(test: Test, result: TestResult, attempt: number | undefined): void {
   // Every `expect` is a step, and a list of them says nothing about a test that passed.
   if (result.errors.length > 0 || result.steps.some(hasOwnStep)) {
     const lines = result.steps.flatMap((step) => stepLines(step, ''));
-    attachLines(test, `steps${suffix}`, lines);
+    attachLines(test, 'steps', lines, attempt);
   }
   for (const attachment of result.attachments) {
     // Playwright's own reporters hide these.
     if (attachment.name.startsWith('_')) continue;
-    test.attach({ ...attachment, name: attachment.name + suffix });
+    test.attach({ ...attachment, attempt });
   }
 }
 
-/** What an earlier attempt left is named like its traceback, as in `screenshot-attempt-1`. */
 export function attachAll(test: Test, { annotations, results }: TestCase): void {
   const lines = annotations
     .filter(({ type }) => !UNREPORTED_ANNOTATIONS.has(type))
     .map(({ type, description }) => (description ? `${type}: ${description}` : type));
   attachLines(test, 'annotations', lines);
   results.forEach((result, index) => {
-    attachResult(test, result, index < results.length - 1 ? `-attempt-${index + 1}` : '');
+    attachResult(test, result, index < results.length - 1 ? index + 1 : undefined);
   });
 }

@@ -3,7 +3,6 @@ import { warn } from '../../../shared/process/files.js';
 import { attachedText, type RunEvent, type TestStart } from '../../../shared/model/events.js';
 import { terminalText } from '../../../shared/model/text.js';
 import { emptyRunId } from '../../../shared/model/unfinished.js';
-import { isDamage } from './damage.js';
 
 export type Batches = AsyncIterable<readonly RunEvent[]>;
 
@@ -18,7 +17,7 @@ export function emptyRun(member?: TestStart): RunEvent {
 export async function* warnOfDamage(batches: Batches): Batches {
   for await (const events of batches) {
     for (const { type, test } of events) {
-      if (type !== 'finished' || !isDamage(test)) continue;
+      if (type !== 'finished' || test.entry !== 'damage') continue;
       warn(terminalText(attachedText(test, 'traceback') ?? test.id).trimEnd());
     }
     yield events;
@@ -29,8 +28,8 @@ export async function* warnOfDamage(batches: Batches): Batches {
 export async function* resultsOrListing(batches: Batches): Batches {
   let listing: RunEvent[][] | undefined = [];
   for await (const events of batches) {
-    const results = events.filter((event) => event.type === 'finished' || event.type === 'empty');
-    if (results.some(({ type, test }) => type === 'finished' && !isDamage(test)))
+    const results = events.filter(({ type }) => type !== 'listed' && type !== 'started');
+    if (results.some(({ type, test }) => type === 'finished' && test.entry !== 'damage'))
       listing = undefined;
     listing?.push(events.filter(({ type }) => type === 'listed'));
     yield results;

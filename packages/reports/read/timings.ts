@@ -14,7 +14,7 @@ interface Time {
 }
 
 function addTimes(times: Map<string, Time>, result: TestResult): void {
-  const { place, timings = [], tags, start, stop } = result;
+  const { place, timings = [], entry, detail, start, stop } = result;
   const timeOf = (scope: NonNullable<typeof place>): Time | undefined => {
     const unit = unitOf(place?.prefix, scope);
     if (unit === undefined) return undefined;
@@ -27,8 +27,7 @@ function addTimes(times: Map<string, Time>, result: TestResult): void {
     if (time) time.whole = (time.whole ?? 0) + scope.duration;
   }
   if (!place || start === undefined || stop === undefined) return;
-  const time =
-    tags.includes('outside-test') || tags.includes('not-run') ? undefined : timeOf(place);
+  const time = entry || detail === 'not-run' ? undefined : timeOf(place);
   if (time) time.tests += Math.max(0, stop - start);
 }
 

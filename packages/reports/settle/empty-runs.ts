@@ -19,7 +19,7 @@ export class EmptyRuns {
   }
 
   noteWritten({ type, test }: RunEvent): void {
-    this.#written.add(type === 'finished' ? shareKey(test) : '');
+    if (test) this.#written.add(type === 'finished' ? shareKey(test) : '');
   }
 
   events(): RunEvent[] {

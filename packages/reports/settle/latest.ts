@@ -1,18 +1,16 @@
 /** Merges a run with its reruns, so that each test has its latest result. */
 import {
+  isAboutInput,
   isFailure,
   keyOf,
-  type Attachment,
   type EarlierAttempt,
   type RunEvent,
   type ScopeTime,
   type TestResult,
 } from '../../../shared/model/events.js';
 import { isWorkerTag } from '../../../shared/model/tags.js';
-import { isAboutInput } from '../read/damage.js';
 import { shareKey } from './shares.js';
 
-const OF_ATTEMPT = /-attempt-(\d{1,4})(?=(-\d+)?$)/;
 const BATCH_SIZE = 1000;
 
 /** Where something came from: which input, and which shard or part of a run. */
@@ -33,45 +31,33 @@ function follows(later: Origin, earlier: Origin): boolean {
 
 /** A rerun skips what it was not asked for, and that says nothing new about a failure. */
 function saysLess(later: TestResult, earlier: TestResult): boolean {
-  return later.status === 'skip' && (isFailure(earlier.status) || later.tags.includes('not-run'));
-}
-
-/** A stream without facts tells of attempts only by the names of their attachments. */
-function attemptsOf({ attempts, attachments }: TestResult): readonly EarlierAttempt[] {
-  if (attempts) return attempts;
-  const numbers = attachments.map(({ name }) => Number(OF_ATTEMPT.exec(name)?.[1] ?? 0));
-  return Array.from({ length: numbers.reduce((a, b) => Math.max(a, b), 0) }, () => ({
-    status: 'fail',
-  }));
-}
-
-function renamed(result: TestResult, rename: (name: string) => string): Attachment[] {
-  return result.attachments.map((attachment) => ({ ...attachment, name: rename(attachment.name) }));
+  return later.status === 'skip' && (isFailure(earlier.status) || later.detail === 'not-run');
 }
 
 function afterAttempt(earlier: TestResult, later: TestResult): TestResult {
   const [lane, laterLane] = [earlier, later].map(({ tags }) => tags.find(isWorkerTag));
   const { status, start, stop } = earlier;
-  const before = [...attemptsOf(earlier), { status, start, stop }].map((x: EarlierAttempt) => {
+  const before = [...(earlier.attempts ?? []), { status, start, stop }].map((x: EarlierAttempt) => {
     const own = x.lane ?? lane;
     return { ...x, lane: own === laterLane ? undefined : own };
   });
-  const attempts = [...before, ...attemptsOf(later)];
+  const attempts = [...before, ...(later.attempts ?? [])];
   const isFlaky = !isFailure(later.status) && before.some((x) => isFailure(x.status));
-  const shift = (_: string, number: string): string => `-attempt-${Number(number) + before.length}`;
   return {
     ...later,
-    tags: isFlaky ? [...new Set([...later.tags, 'flaky'])] : later.tags,
+    flaky: isFlaky || later.flaky,
     attempts,
     attachments: [
-      ...renamed(earlier, (x) => (OF_ATTEMPT.test(x) ? x : `${x}-attempt-${before.length}`)),
-      ...renamed(later, (name) => name.replace(OF_ATTEMPT, shift)),
+      ...earlier.attachments.map((x) => ({ ...x, attempt: x.attempt ?? before.length })),
+      ...later.attachments.map((x) =>
+        x.attempt ? { ...x, attempt: x.attempt + before.length } : x,
+      ),
     ],
   };
 }
 
 function replacing(earlier: TestResult, later: TestResult): TestResult {
-  const wasTried = earlier.status !== 'skip' || earlier.tags.includes('flaky');
+  const wasTried = earlier.status !== 'skip' || earlier.flaky;
   const kept = saysLess(later, earlier) ? earlier : wasTried ? afterAttempt(earlier, later) : later;
   const timings = [...(earlier.timings ?? []), ...(later.timings ?? [])];
   return {

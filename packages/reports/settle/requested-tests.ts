@@ -15,7 +15,6 @@ import {
 } from '../../../shared/model/unfinished.js';
 import { warn } from '../../../shared/process/files.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
-import { isRunError } from './unsettled.js';
 
 const GONE =
   'This failed in the earlier run, and the rerun found no test with its id. ' +
@@ -73,11 +72,11 @@ export class RequestedTests {
       this.idsForRuns && (this.#helpers.has(id) || (numbered && !this.#asked.has(id)));
     if (type === 'finished' && isFailure(test.status)) {
       this.#failed = true;
-      this.#failedOutsideTests ||= test.tags.includes('outside-test');
-      this.#cutShort ||= isRunError(test);
+      this.#failedOutsideTests ||= test.entry !== undefined;
+      this.#cutShort ||= test.entry === 'run';
     } else if (isExtra) {
       return withdrawn;
-    } else if (type === 'finished' && test.tags.includes('not-run')) {
+    } else if (type === 'finished' && test.detail === 'not-run') {
       this.#cutShort = true;
       // To testr a skip would mean that the test is no longer failing.
       if (!this.#earlier) return withdrawn;
@@ -97,10 +96,10 @@ export class RequestedTests {
       const before = this.#earlier?.get(id);
       const test = { ...own, id: spelling, route: before?.route, place: before?.place };
       const isGone = !this.#failed || (isUnknown(id) && !this.#failedOutsideTests);
-      if (before && isRunError(before)) continue;
+      if (before?.entry === 'run') continue;
       if (before && isGone && isFailure(before.status)) {
         warn(`"${spelling}" failed in the earlier run, and no longer exists`);
-        results.push({ ...runFailure(test, GONE), tags: own.tags });
+        results.push({ ...runFailure(test, GONE), entry: before.entry });
         continue;
       }
       if (isUnknown(id)) ids.push(id);
@@ -115,12 +114,12 @@ export class RequestedTests {
     const results: TestResult[] = [];
     for (const [id, spelling] of this.#unanswered) {
       const before = this.#earlier?.get(id);
-      const ending = before && isRunError(before) ? this.#runErrorEnding : ERROR_TOKEN;
+      const ending = before?.entry === 'run' ? this.#runErrorEnding : ERROR_TOKEN;
       if (!withoutRunNumber(id).endsWith(ending)) continue;
       this.#unanswered.delete(id);
       const { route, place } = before ?? (spelling === own.id ? own : {});
       const entry = runFailure({ ...own, id: spelling, route, place }, '');
-      results.push({ ...entry, status: 'success', attachments: [] });
+      results.push({ ...entry, entry: before?.entry ?? 'run', status: 'success', attachments: [] });
     }
     return results;
   }
@@ -131,7 +130,7 @@ function notRun(test: TestStart): TestResult {
   return {
     ...test,
     status: 'skip',
-    tags: [...test.tags, 'not-run'],
+    detail: 'not-run',
     stop: test.start,
     attachments,
   };

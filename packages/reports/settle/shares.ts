@@ -10,7 +10,6 @@ import {
 import { escapeControls } from '../../../shared/model/text.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { warn } from '../../../shared/process/files.js';
-import { INCOMPLETE_TAG } from '../read/damage.js';
 
 const MAX_NAMED = 20;
 
@@ -82,7 +81,7 @@ export class Shares {
       if (type !== 'finished' && type !== 'empty') continue;
       this.#hasFacts ||= test.place !== undefined;
       this.#time = test.start ?? this.#time;
-      if (type === 'finished' && test.tags.includes(INCOMPLETE_TAG)) {
+      if (type === 'finished' && test.entry === 'incomplete') {
         this.#stated.add(attachedText(test, 'traceback'));
       }
       const key = shareKey(test);
@@ -119,8 +118,11 @@ export class Shares {
   }
 
   #failure(text: string): { text: string; entry?: TestResult } {
-    const run = { id: runErrorId('testwire'), tags: [INCOMPLETE_TAG], start: this.#time };
-    return { text, entry: this.#stated.has(text) ? undefined : runFailure(run, text) };
+    const run = { id: runErrorId('testwire'), tags: [], start: this.#time };
+    return {
+      text,
+      entry: this.#stated.has(text) ? undefined : { ...runFailure(run, text), entry: 'incomplete' },
+    };
   }
 
   #add({ place, shard, part }: TestStart, isTest: boolean): void {

@@ -1,27 +1,16 @@
 /** What `--rerun` has to run, by the reports of earlier runs. */
-import { ERROR_TOKEN, isFailure, keyOf, type TestResult } from '../../../shared/model/events.js';
+import { isFailure, keyOf, type TestResult } from '../../../shared/model/events.js';
 import { toAscii } from '../../../shared/model/text.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
-import { isDamage } from '../read/damage.js';
 import { checkInputs, nameOf, readFile } from '../read/files.js';
 
-const RUN_ERROR_ID =
-  /(^|\.)(vitest|jest|mocha|karma|playwright|bryton|node|run|testwire)\.__error__$/;
-
-/** Whether this is the entry of a whole run, and not that of a test, suite or file. */
-export function isRunError({ id, place }: TestResult): boolean {
-  if (!id.endsWith(ERROR_TOKEN)) return false;
-  if (!place) return RUN_ERROR_ID.test(id);
-  return !place.file && (place.titles ?? []).every((title) => title === ERROR_TOKEN);
-}
-
 /** After these, nobody knows which tests are missing from the report. */
-export function hidesTests(result: TestResult): boolean {
-  return isDamage(result) || isRunError(result);
+export function hidesTests({ entry }: TestResult): boolean {
+  return entry !== undefined && entry !== 'scope';
 }
 
-function needsRerun({ status, tags }: TestResult): boolean {
-  return isFailure(status) || tags.includes('not-run');
+function needsRerun({ status, detail }: TestResult): boolean {
+  return isFailure(status) || detail === 'not-run';
 }
 
 /** The results that failed or were never reached, and that no later report has settled. */

@@ -6,6 +6,7 @@ export const RESULTS_CLASS = 'results';
 
 export interface TextAttachment {
   readonly name: string;
+  readonly attempt?: number;
   readonly text: string;
   /** If the text names a file that was there: its path from the page's folder, with `/`. */
   readonly nearby?: string;
@@ -14,6 +15,7 @@ export interface TextAttachment {
 /** The bytes lie apart, in base64, so that the page decodes only those that it shows. */
 export interface StoredAttachment {
   readonly name: string;
+  readonly attempt?: number;
   readonly mimeType: string;
   readonly elementId: string;
 }
@@ -32,7 +34,7 @@ export interface PagePlace {
 
 export interface PageResult extends Pick<
   TestResult,
-  'id' | 'route' | 'status' | 'tags' | 'start' | 'stop' | 'attempts'
+  'id' | 'route' | 'status' | 'detail' | 'entry' | 'flaky' | 'tags' | 'start' | 'stop' | 'attempts'
 > {
   readonly place?: PagePlace;
   /** testr adds its own worker tag to that of a stream, and then both together name the worker. */

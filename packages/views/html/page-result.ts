@@ -6,6 +6,7 @@ import { isWorkerTag } from '../../../shared/model/tags.js';
 import { escapeControls, terminalText } from '../../../shared/model/text.js';
 import { pathFrom, qualifiersOf, routeOf, titleOf } from '../names.js';
 import type { PageAttachment, PagePlace, PageResult, TextAttachment } from './data.js';
+import { spelledTags } from '../../../shared/model/spelling.js';
 
 /** Not one that starts with two slashes, which would have Windows ask another machine. */
 const LOCAL_PATH = /^(\/|[a-z]:[\\/])[^\\/\n][^\n]{0,4096}$/i;
@@ -45,7 +46,7 @@ export function pageResult(
   result: TestResult,
   store: (attachment: Attachment) => PageAttachment,
 ): PageResult {
-  const { id, status, tags, start, stop, attempts, timings } = result;
+  const { id, status, detail, entry, flaky, tags, start, stop, attempts, timings } = result;
   const attachments = [...result.attachments, ...printedVerdict(result)];
   const place = placeOf(result);
   return {
@@ -53,12 +54,18 @@ export function pageResult(
     route: place ? routeOf(result) : result.route,
     place,
     status,
-    tags,
+    detail,
+    entry,
+    flaky,
+    tags: spelledTags(result),
     worker: tags.filter(isWorkerTag).sort().join(' ') || undefined,
     start,
     stop,
     attempts,
-    attachments: attachments.length > 0 ? attachments.map(store) : undefined,
+    attachments:
+      attachments.length > 0
+        ? attachments.map((x) => ({ ...store(x), attempt: x.attempt }))
+        : undefined,
     timings: timings?.map((timing) => [groupOf(result.place, timing), timing.duration]),
   };
 }

@@ -18,14 +18,15 @@ import {
 import { pathFrom } from '../names.js';
 import type { PrintedText } from './printed.js';
 import { seconds, xmlAttribute, xmlText } from './xml.js';
+import { spelledName, spelledTags } from '../../../shared/model/spelling.js';
 
 const IMAGE_PATH = /^[^\n\]]+\.(png|jpe?g|gif|webp)$/i;
 
 export function problemOf({
   status,
-  tags,
+  entry,
 }: TestResult): 'failures' | 'errors' | 'skipped' | undefined {
-  if (isFailure(status)) return tags.includes('outside-test') ? 'errors' : 'failures';
+  if (isFailure(status)) return entry ? 'errors' : 'failures';
   return status === 'skip' ? 'skipped' : undefined;
 }
 
@@ -48,8 +49,8 @@ export function imageMarker(text: string, paths = path): string | undefined {
 }
 
 /** A lane is no tag of the user's, and every test has one. */
-function properties({ tags }: TestResult): string {
-  const own = tags.filter((tag) => !isWorkerTag(tag));
+function properties(result: TestResult): string {
+  const own = spelledTags(result).filter((tag) => !isWorkerTag(tag));
   const xml = own.map((tag) => `<property name="tag" value="${xmlAttribute(tag)}"/>`).join('');
   return xml && element('properties', '', xml);
 }
@@ -79,9 +80,9 @@ function outputElements(result: TestResult, printed: PrintedText): string {
 
   const [texts, markers] = [[] as string[], [] as string[]];
   // GitLab shows the first image that is marked, which should be one of the last attempt.
-  const age = ({ name }: Attachment): number => Number(name.includes('-attempt-'));
+  const age = ({ attempt }: Attachment): number => (attempt ? 1 : 0);
   for (const attachment of textAttachments(result).sort((a, b) => age(a) - age(b))) {
-    const { name, text } = attachment;
+    const [name, text] = [spelledName(attachment, result.attachments), attachment.text];
     if (used.has(attachment) || name === 'stderr') continue;
     if (name === 'reason' && result.status === 'skip') continue;
     const marker = imageMarker(text);

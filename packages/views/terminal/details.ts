@@ -5,13 +5,13 @@ import { count, earlierAttempts, failureAttachments, failureText } from '../../r
 import { lineRoles, type LineRole } from '../line-roles.js';
 import { idLines, oneLine } from './result-lines.js';
 import type { Paint, Style } from './screen.js';
+import { spelledName } from '../../../shared/model/spelling.js';
 
 /** Of what a test printed. A failure's own text is always whole. */
 const MAX_OUTPUT_LINES = 50;
 /** A longer attachment is only named. */
 const MAX_LINES = 12;
 const MAX_LENGTH = 2000;
-const OF_ATTEMPT = /-attempt-\d+(-\d+)?$/;
 /** Playwright's account of a failure for a language model, which repeats the error. */
 const REPEATS_ERROR = /^error-context/;
 
@@ -41,8 +41,13 @@ function heading(name: string, paint: Paint): string {
   return `    ${paint(`${escapeControls(name)}:`, 'cyan')}`;
 }
 
-function attachmentLines(attachment: Attachment, limit: number, paint: Paint): string[] {
-  const head = heading(attachment.name, paint);
+function attachmentLines(
+  attachment: Attachment,
+  name: string,
+  limit: number,
+  paint: Paint,
+): string[] {
+  const head = heading(name, paint);
   if (!('text' in attachment)) {
     const size = count(attachment.bytes.length, 'byte');
     return [`${head} ${escapeControls(attachment.mimeType)}, ${size}`];
@@ -55,7 +60,7 @@ function attachmentLines(attachment: Attachment, limit: number, paint: Paint): s
 }
 
 function isLong(attachment: Attachment): boolean {
-  if (OF_ATTEMPT.test(attachment.name) || REPEATS_ERROR.test(attachment.name)) return true;
+  if (attachment.attempt || REPEATS_ERROR.test(attachment.name)) return true;
   if (!('text' in attachment) || /^std(out|err)$/.test(attachment.name)) return false;
   const { text } = attachment;
   return text.length > MAX_LENGTH || text.trimEnd().split('\n').length > MAX_LINES;
@@ -67,10 +72,10 @@ function attemptLines(result: TestResult, whole: boolean, paint: Paint): string[
   const brief = failed && !whole;
   const gist = (text: string): string => (brief ? oneLine(text) : text.trimEnd());
   const seen = new Set(failed ? [gist(failureText(result))] : []);
-  return earlierAttempts(result).flatMap(({ name, text }) => {
+  return earlierAttempts(result).flatMap(({ attempt, text }) => {
     if (seen.has(gist(text))) return [];
     seen.add(gist(text));
-    const head = heading(name.replace('traceback-attempt-', 'attempt '), paint);
+    const head = heading(`attempt ${String(attempt)}`, paint);
     if (brief) return `${head} ${oneLine(text)}`;
     return [head, ...errorLines(text, paint).map((line) => line && `  ${line}`)];
   });
@@ -87,13 +92,16 @@ export function detailLines(result: TestResult, whole: boolean, paint: Paint): s
   const others = result.attachments.filter((x) => !errors.includes(x) && !quoted.includes(x.name));
   // Other writers keep their logs under any name, so only in our streams is length a reason.
   const named = whole || !result.place ? [] : others.filter(isLong);
-  const names = named.map(({ name }) => escapeControls(name)).join(', ');
+  const nameOf = (attachment: Attachment): string => spelledName(attachment, result.attachments);
+  const names = named.map((x) => escapeControls(nameOf(x))).join(', ');
   return [
     ...idLines(result, '    ', paint),
     ...(failed ? errorLines(failureText(result), paint) : []),
     ...attemptLines(result, whole, paint),
     ...others.flatMap((x) =>
-      named.includes(x) ? [] : attachmentLines(x, whole ? Infinity : MAX_OUTPUT_LINES, paint),
+      named.includes(x)
+        ? []
+        : attachmentLines(x, nameOf(x), whole ? Infinity : MAX_OUTPUT_LINES, paint),
     ),
     ...(names
       ? [paint(`    also attached, for "testwire show --attachments": ${names}`, 'dim')]

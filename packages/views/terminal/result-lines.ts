@@ -6,13 +6,7 @@ import {
   type TestResult,
 } from '../../../shared/model/events.js';
 import { escapeControls, terminalText } from '../../../shared/model/text.js';
-import {
-  count,
-  durationOf,
-  earlierAttempts,
-  formatDuration,
-  headline,
-} from '../../reports/describe.js';
+import { count, durationOf, formatDuration, headline } from '../../reports/describe.js';
 import { routeOf, titleOf } from '../names.js';
 import type { Paint, Style } from './screen.js';
 
@@ -23,7 +17,6 @@ const MARKS: Readonly<Record<Status, readonly [string, Style]>> = {
   xfail: ['✓', 'cyan'],
   uxsuccess: ['✗', 'red'],
 };
-const NOTABLE_TAGS = ['timeout', 'interrupted', 'todo', 'not-run'];
 
 export function styleOf(status: Status): Style {
   return MARKS[status][1];
@@ -41,9 +34,9 @@ export function oneLine(text: string): string {
 export function resultLine(result: TestResult, paint: Paint): string {
   const [mark, style] = MARKS[result.status];
   const duration = durationOf(result);
-  const attempts = result.attempts?.length ?? earlierAttempts(result).length;
+  const attempts = result.attempts?.length ?? 0;
   const notes = [
-    ...NOTABLE_TAGS.filter((tag) => result.tags.includes(tag)),
+    result.detail !== 'unexpected-pass' && result.detail,
     style !== 'red' && oneLine(attachedText(result, 'reason') ?? ''),
     attempts > 0 && count(attempts + 1, 'attempt'),
     result.status !== 'skip' && duration && formatDuration(duration),

@@ -1,5 +1,6 @@
 /** The view of a run for people. Failures are printed as they come, so that little is kept. */
 import {
+  isAboutInput,
   isFailure,
   keyOf,
   type RunEvent,
@@ -7,7 +8,6 @@ import {
   type TestResult,
 } from '../../../shared/model/events.js';
 import { escapeControls } from '../../../shared/model/text.js';
-import { isAboutInput } from '../../reports/read/damage.js';
 import type { Filter } from '../filter.js';
 import { count } from '../../reports/describe.js';
 import { VERDICT_WORDS, verdictOf, type Verdict } from '../../reports/settle/verdict.js';
@@ -68,7 +68,7 @@ export class ShowView implements Sink {
     const blocks: string[][] = [];
     for (const { type, test } of events) {
       if (type === 'started') this.#running?.set(keyOf(test), test.id);
-      else this.#running?.delete(keyOf(test));
+      else if (test) this.#running?.delete(keyOf(test));
       if (type === 'listed' && (this.#filter?.(test) ?? true)) this.#listed++;
       const lines = type === 'finished' ? this.#add(test) : undefined;
       if (lines) blocks.push(lines);
@@ -97,7 +97,7 @@ export class ShowView implements Sink {
     this.#totals.add(result);
     if (result.status !== 'skip') this.#slowest.add(result);
     else if (!this.#filter) this.#skipped.add(result);
-    if (!failed && result.tags.includes('flaky')) this.#flaky.add(result);
+    if (result.flaky) this.#flaky.add(result);
     if (!failed && !this.#filter) return undefined;
 
     const { everyTest = false, whole = false } = this.#detail;

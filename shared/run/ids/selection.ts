@@ -72,7 +72,8 @@ export class Selection {
     const id = this.#naming.errorId(scope);
     const firstMet = this.#unseen.has(toAscii(id));
     if (firstMet) {
-      const place = { ...scope, titles: [...(scope.titles ?? []), ERROR_TOKEN] };
+      const titles = [...(scope.titles ?? []), ERROR_TOKEN];
+      const place = id === this.#naming.runErrorId ? {} : { ...scope, titles };
       this.#candidates.set(id, { id, route: scope.route, place });
     }
     return this.#meet(id);
@@ -107,7 +108,7 @@ export class Selection {
 
   #meetBareRun(): boolean {
     const id = this.#naming.bareRunErrorId;
-    if (this.#unseen.has(id)) this.#candidates.set(id, { id, place: { titles: [ERROR_TOKEN] } });
+    if (this.#unseen.has(id)) this.#candidates.set(id, { id, place: {} });
     return this.#meet(id);
   }
 

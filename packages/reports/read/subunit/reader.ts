@@ -63,6 +63,8 @@ export class SubunitReader {
         this.#text(item.offset, item.bytes);
       }
     }
+    for (const account of this.#events.accounts.splice(0))
+      events.push({ type: 'account', account });
     return events;
   }
 

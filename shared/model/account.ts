@@ -1,0 +1,66 @@
+/** What a report says beyond its tests: what there was to do, and how much of it was done. */
+import type { Part, Place, Share } from './events.js';
+
+/** A check of the whole suite, such as a coverage threshold. */
+export interface Check {
+  /** As it reads in a sentence, such as `the coverage threshold`. */
+  readonly name: string;
+  readonly result: 'passed' | 'failed' | 'unjudged';
+}
+
+/** How much of the suite, or of its shard or part, was asked for. */
+export type Extent = 'whole' | 'selection' | 'rerun';
+
+/** One framework in one folder. */
+export interface RunAccount {
+  readonly framework: string;
+  /** The id of the run's own `__error__` entry. */
+  readonly entry: string;
+  readonly prefix?: string;
+  readonly folder?: string;
+  /** Under `testwire run`, a digest that tells this run from the others that the command starts. */
+  readonly invocation?: string;
+  readonly extent: Extent;
+  readonly shard?: Share;
+  readonly part?: Part;
+  /** For a part, a digest of all the files that were dealt out. */
+  readonly dealt?: string;
+  readonly ending: 'passed' | 'failed' | 'unfinished';
+  /** What it was to run and has no results for: these files, or nobody knows what. */
+  readonly unreached?: readonly Place[] | 'unknown';
+  readonly checks?: readonly Check[];
+}
+
+/** The command behind `testwire run`. */
+export interface CommandAccount {
+  /** The id of the command's own `__error__` entry. */
+  readonly entry: string;
+  readonly extent: Extent;
+  readonly shard?: Share;
+  readonly part?: Part;
+  /** Its exit status, or the signal that ended it. Absent if it has not ended. */
+  readonly status?: number | string;
+  /** The tasks that a task runner answered from its cache. */
+  readonly replayed?: readonly string[];
+}
+
+/** What is known of a suite after some passes. */
+export interface Standing {
+  readonly runs: readonly RunAccount[];
+  readonly commands: readonly CommandAccount[];
+}
+
+/** One pass: a reporter's run, or all that a run command started at once. */
+export interface Account {
+  readonly id: string;
+  /** Milliseconds since 1970. */
+  readonly began: number;
+  readonly buildId?: string;
+  /** For a part, the commit that was checked out. */
+  readonly commit?: string;
+  readonly runs: readonly RunAccount[];
+  readonly command?: CommandAccount;
+  /** For a rerun: the ids of the passes that it answers, and how things stood after them. */
+  readonly follows?: Standing & { readonly passes: readonly string[] };
+  readonly notes?: readonly string[];
+}

@@ -1,0 +1,87 @@
+/** Checks the accounts that a file gives. What is wrong in one counts as work that was not done. */
+import type { Account, Check, CommandAccount, Extent, RunAccount } from './account.js';
+import {
+  countIn,
+  fieldsOf,
+  listIn,
+  partIn,
+  shareIn,
+  textIn,
+  textsIn,
+  timeIn,
+  type Fields,
+} from './read-facts.js';
+
+function oneOf<const Word>(value: unknown, words: readonly Word[]): Word | undefined {
+  return words.find((word) => word === value);
+}
+
+function extentIn(value: unknown): Extent {
+  return oneOf(value, ['whole', 'rerun']) ?? 'selection';
+}
+
+function checkIn({ name, result }: Fields): Check {
+  return {
+    name: textIn(name) ?? 'a check',
+    result: oneOf(result, ['passed', 'failed']) ?? 'unjudged',
+  };
+}
+
+function unreachedIn(value: unknown): RunAccount['unreached'] {
+  if (value === undefined) return undefined;
+  const files = listIn(value, (x) => ({ project: textIn(x.project), file: textIn(x.file) }));
+  return files?.every(({ file }) => file) ? files : 'unknown';
+}
+
+function runIn(fields: Fields): RunAccount {
+  return {
+    framework: textIn(fields.framework) ?? '',
+    entry: textIn(fields.entry) ?? '',
+    prefix: textIn(fields.prefix),
+    folder: textIn(fields.folder),
+    invocation: textIn(fields.invocation),
+    extent: extentIn(fields.extent),
+    shard: shareIn(fields.shard),
+    part: partIn(fields.part),
+    dealt: textIn(fields.dealt),
+    ending: oneOf(fields.ending, ['passed', 'failed']) ?? 'unfinished',
+    unreached: unreachedIn(fields.unreached),
+    checks: listIn(fields.checks, checkIn),
+  };
+}
+
+function commandIn(fields: Fields): CommandAccount {
+  return {
+    entry: textIn(fields.entry) ?? '',
+    extent: extentIn(fields.extent),
+    shard: shareIn(fields.shard),
+    part: partIn(fields.part),
+    status: countIn(fields.status) ?? textIn(fields.status),
+    replayed: textsIn(fields.replayed),
+  };
+}
+
+function followsIn({ passes, runs, commands }: Fields): Account['follows'] {
+  return {
+    passes: textsIn(passes) ?? [],
+    runs: listIn(runs, runIn) ?? [],
+    commands: listIn(commands, commandIn) ?? [],
+  };
+}
+
+function accountIn(fields: Fields): Account {
+  return {
+    id: textIn(fields.id) ?? '',
+    began: timeIn(fields.began) ?? 0,
+    buildId: textIn(fields.buildId),
+    commit: textIn(fields.commit),
+    runs: listIn(fields.runs, runIn) ?? [],
+    command: fields.command ? commandIn(fieldsOf(fields.command)) : undefined,
+    follows: fields.follows ? followsIn(fieldsOf(fields.follows)) : undefined,
+    notes: textsIn(fields.notes),
+  };
+}
+
+export function accountsIn(value: unknown): Account[] {
+  return listIn(value, accountIn) ?? [];
+}
