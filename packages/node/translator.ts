@@ -15,7 +15,7 @@ export class Translator {
   /** Files run side by side, but Node tells of their tests one file after another, in this order. */
   #files: TestFile[] = [];
   #latest: TestFile | undefined;
-  #pause: NodeJS.Immediate | undefined;
+  #willSave = false;
 
   constructor(
     readonly run: Run,
@@ -23,11 +23,7 @@ export class Translator {
   ) {}
 
   hear(type: string, data: Data): void {
-    this.#pause ??= setImmediate(() => {
-      this.#pause = undefined;
-      for (const file of this.#files) file.save();
-    });
-
+    this.#saveAtNextPause();
     const isOfRun = !data.file || (this.flags.testsShareProcess && isOfWholeFile(data));
     if (type === 'test:diagnostic' && isOfRun) {
       // A missed coverage threshold, or on Node 20 an error that came after its test.
@@ -46,6 +42,15 @@ export class Translator {
     for (const file of this.#files.splice(0)) file.end();
     this.run.end();
     this.hasEnded = true;
+  }
+
+  #saveAtNextPause(): void {
+    if (this.#willSave) return;
+    this.#willSave = true;
+    setImmediate(() => {
+      this.#willSave = false;
+      for (const file of this.#files) file.save();
+    });
   }
 
   #hearOfWholeFile(type: string, { name, details }: Data): void {
