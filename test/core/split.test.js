@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import * as processFiles from '../../shared/process/files.ts';
 import { plan } from '../../shared/run/split/plan.js';
 import { Split, splitRequest, unitOf } from '../../shared/run/split/split.js';
 import { recordedRun } from './recorded-run.js';
@@ -11,6 +12,15 @@ const timings = fc.array(fc.tuple(fc.constantFrom('', 'api'), file, time), { max
 const partsOf = (count) => Array.from({ length: count }, (_, n) => ({ index: n + 1, count }));
 const timesOf = (entries) =>
   new Map(entries.map(([prefix, file, time]) => [unitOf(prefix, { file }), time]));
+
+beforeEach(() => void vi.spyOn(processFiles, 'warnOnce').mockImplementation(() => {}));
+afterEach(() => vi.restoreAllMocks());
+
+function splitOf(share, entries, files, prefix = '') {
+  const split = new Split(splitRequest(share, timesOf(entries)), prefix);
+  split.expect(files.map((file) => ({ file })));
+  return split;
+}
 
 function loadsOf(weights, count) {
   const loads = Array(count).fill(0);
@@ -68,13 +78,53 @@ test('the slowest part is within 5% of a split that is known to be perfect', () 
   fc.assert(property, { ...SEED, numRuns: 300 });
 });
 
+test('a swap mends what dealing the heaviest first gets wrong', () => {
+  // Dealt in order, these give 3 + 2 + 2 against 3 + 2, and no single move helps.
+  const weights = new Map([3, 3, 2, 2, 2].map((weight, index) => [`f${index}`, weight]));
+  expect(loadsOf(weights, 2)).toEqual([6, 6]);
+});
+
+test('a new file weighs as much as the average one', () => {
+  const entries = [
+    ['', 'slow.js', 300],
+    ['', 'quick.js', 100],
+  ];
+  const files = ['slow.js', 'quick.js', 'new1.js', 'new2.js'];
+  const parts = partsOf(2).map((share) => {
+    const split = splitOf(share, entries, files);
+    return files.filter((file) => split.owns({ file }));
+  });
+  expect(parts).toEqual([
+    ['slow.js', 'quick.js'],
+    ['new1.js', 'new2.js'],
+  ]);
+});
+
+test('the parts of one checkout have dealt the same files, and those of another have not', () => {
+  const [first, second] = partsOf(2);
+  const { dealt } = splitOf(first, [], ['a.js', 'b.js']);
+  expect(splitOf(second, [], ['b.js', 'a.js', 'b.js']).dealt).toBe(dealt);
+  expect(splitOf(first, [], ['a.js', 'c.js']).dealt).not.toBe(dealt);
+  expect(new Split(splitRequest(first, new Map()), '').dealt).toBeUndefined();
+});
+
+test.each([
+  ['name only other files', [['', 'old.js', 5]], '', 'this run'],
+  ['name only another package', [['web', 'a.js', 5]], 'api', '"api"'],
+  ['name one of the files', [['', 'a.js', 5]], '', undefined],
+  ['were not given', [], '', undefined],
+])('whether there is a warning when the timings %s', (_, entries, prefix, run) => {
+  splitOf({ index: 1, count: 2 }, entries, ['a.js', 'b.js'], prefix);
+  const warning = `the --timings name none of the files of ${run}, so all count as equally slow`;
+  expect(processFiles.warnOnce.mock.calls).toEqual(run ? [[warning]] : []);
+});
+
 test('files without timings are dealt evenly, and one that is gone keeps no part idle', () => {
-  const files = Array.from({ length: 12 }, (_, n) => ({ file: `${n}.js` }));
+  const files = Array.from({ length: 12 }, (_, n) => `${n}.js`);
   const sizes = (entries) =>
     partsOf(4).map((share) => {
-      const split = new Split(splitRequest(share, timesOf(entries)), '');
-      split.expect(files);
-      return files.filter((place) => split.owns(place)).length;
+      const split = splitOf(share, entries, files);
+      return files.filter((file) => split.owns({ file })).length;
     });
   expect(sizes([])).toEqual([3, 3, 3, 3]);
   expect(sizes([['', 'gone.js', 1e6]])).toEqual([3, 3, 3, 3]);

@@ -1,6 +1,7 @@
 /** Which files belong to one part of a `--split` run. Every machine works that out alike. */
 import type { Part, Place, Share } from '../../model/events.js';
 import { digest } from '../../model/text.js';
+import { warnOnce } from '../../process/files.js';
 import { plan } from './plan.js';
 
 export interface SplitRequest extends Part {
@@ -28,10 +29,16 @@ export class Split {
   readonly #request: SplitRequest;
   readonly #prefix: string;
   #parts: Map<string, number> | undefined;
+  #dealt: string | undefined;
 
   constructor(request: SplitRequest, prefix: string) {
     this.#request = request;
     this.#prefix = prefix;
+  }
+
+  /** A digest of the units that `expect` was given. Parts of one checkout have the same. */
+  get dealt(): string | undefined {
+    return this.#dealt;
   }
 
   /** Plans for just these: a unit that is gone weighs nothing, and a new one the average. */
@@ -39,12 +46,16 @@ export class Split {
     if (this.#parts) return;
     const { weights, count } = this.#request;
     const known = new Map(weights);
+    const units = [...new Set(places.flatMap((place) => unitOf(this.#prefix, place) ?? []))].sort();
+    this.#dealt = digest(JSON.stringify(units));
+    if (known.size > 0 && units.length > 0 && !units.some((unit) => known.has(unit))) {
+      const run = this.#prefix ? `"${this.#prefix}"` : 'this run';
+      warnOnce(`the --timings name none of the files of ${run}, so all count as equally slow`);
+    }
     const average = weights.reduce((sum, [, time]) => sum + time, 0) / (weights.length || 1);
     // The other packages of a monorepo stay in, so that they all arrive at one plan.
     const planned = new Map(weights.filter(([unit]) => !unit.startsWith(`${this.#prefix}\0`)));
-    for (const unit of places.flatMap((place) => unitOf(this.#prefix, place) ?? [])) {
-      planned.set(unit, known.get(unit) ?? average);
-    }
+    for (const unit of units) planned.set(unit, known.get(unit) ?? average);
     // Without timings, each package would start to deal at the first part.
     const first = known.size === 0 && this.#prefix ? byChance(this.#prefix, count) : 0;
     this.#parts = new Map(
