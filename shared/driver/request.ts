@@ -33,6 +33,11 @@ export interface Task {
   readonly scratchDir: string;
 }
 
+/** Whether each run does just what it does without the command. */
+export function isWholeRun({ listing, ids, split }: RunRequest): boolean {
+  return !listing && !ids && !split;
+}
+
 export function taskOf({ listing, ids, split }: RunRequest, scratchDir: string): Task {
   const mode = listing ? 'list' : (ids ?? split) ? 'select' : 'run';
   return { mode, wholeFiles: mode === 'select' && !ids, scratchDir };

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { PARENT_VARIABLE, REQUEST_FILE } from '../../../shared/driver/parent.js';
-import type { RunRequest } from '../../../shared/driver/request.js';
+import { isWholeRun, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
@@ -11,6 +11,7 @@ import { messageReader } from './channel.js';
 import { Inbox, type Deliver } from './inbox.js';
 import type { DriverRequest } from './request.js';
 import type { Child, ChildSpawner, Ending } from './spawner.js';
+import { prepareCommand, refusalFor } from './task-runners/index.js';
 
 const SIGNALS = [...ENDING_SIGNALS, 'SIGQUIT'] as const;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
@@ -39,6 +40,8 @@ export interface ChildExit extends Ending {
   readonly forwarded: NodeJS.Signals | undefined;
   /** The end of what the child printed, which often says why it failed. */
   readonly lastOutput: string;
+  /** The tasks that a task runner answered from its cache. */
+  readonly replayed: readonly string[];
 }
 
 function forwardSignals(child: Child): { first?: NodeJS.Signals; stop(): void } {
@@ -90,7 +93,12 @@ async function follow(
   await within(DRAIN_MS, silent);
   for (const stream of child.output) stream.destroy();
   forwarding.stop();
-  return { ...ending, forwarded: forwarding.first, lastOutput: lastOutput.toString() };
+  return {
+    ...ending,
+    forwarded: forwarding.first,
+    lastOutput: lastOutput.toString(),
+    replayed: [],
+  };
 }
 
 /** Runs a framework's driver, which reports on a channel of its own. */
@@ -133,9 +141,11 @@ export async function superviseCommand(
 ): Promise<ChildExit> {
   const folder = spawner.prepare();
   writeFileSync(path.join(folder, REQUEST_FILE), JSON.stringify(request));
+  const pass = { isWhole: isWholeRun(request), scratchDir: folder };
+  const prepared = prepareCommand(command, process.env, pass, false);
   let child: Child;
   try {
-    child = spawner.startCommand(command, { ...process.env, [PARENT_VARIABLE]: folder });
+    child = spawner.startCommand(prepared.command, { ...prepared.env, [PARENT_VARIABLE]: folder });
   } catch (error) {
     throw cannotStart(command, error as Error);
   }
@@ -143,5 +153,8 @@ export async function superviseCommand(
   const exit = await follow(child, COMMAND, listener);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
-  return exit;
+  const replayed = prepared.conclude();
+  const reason = refusalFor(replayed, pass);
+  if (reason) listener.deliver([{ type: 'refused', reason }], '');
+  return { ...exit, replayed };
 }
