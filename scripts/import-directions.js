@@ -45,7 +45,7 @@ const STANDS_ON = {
   'shared/process/': MODEL,
   'shared/sinks/': [...BASICS, ...CODECS],
   'shared/run/ids/': BASICS,
-  'shared/run/split/': MODEL,
+  'shared/run/split/': BASICS,
   'shared/run/attachments/': BASICS,
   'shared/run/': [...BASICS, ...RUN],
   'shared/driver/': [...BASICS, ...RUN],
