@@ -13,7 +13,7 @@ const packages = {
   playwright: ['@playwright/test'],
   node: [],
   bryton: [],
-  reports: [],
+  reports: ['sax'],
   views: [],
   page: [],
   cli: ['commander'],

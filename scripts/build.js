@@ -6,9 +6,12 @@
 //   <name>.entry.ts     <package>-<name>.js   a module that is loaded by its path
 //   <name>.commonjs.ts  <package>-<name>.cjs  the same, standing alone, for loaders without ESM
 //   <name>.browser.ts   <package>-<name>.js   a classic script, beside any CSS that it imports
-import { chmodSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+//
+// Nothing is minified, so a frame of ours in a user's stack trace leads to code that can be read.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
+import { withNamedChunks } from './chunk-names.js';
 
 process.chdir(path.dirname(import.meta.dirname));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -23,54 +26,79 @@ function entries(pattern) {
 
 const suffixed = (suffix) => entries(new RegExp(`^(\\w+)/(?:.*/)?([\\w-]+)\\.${suffix}\\.ts$`));
 const common = { bundle: true, outdir: 'dist', logLevel: 'warning' };
-// Names stay, so that a stack says something. Lines stay short, since a crash prints one.
-const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
-const forNode = {
-  ...common,
-  ...compact,
-  platform: 'node',
-  target: 'node20.19',
-  packages: 'external',
-};
+const forNode = { ...common, platform: 'node', target: 'node20.19', packages: 'external' };
 const asModules = { ...forNode, format: 'esm' };
 
-/** The command's one library is built in: that takes a fifth of its room, and loads faster. */
-const commanderBeside = {
-  name: 'commander',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^commander$/ }, () => ({ path: './commander.js', external: true })),
+/** The libraries that are built in, each as a file of its own, so the package depends on nothing. */
+const LIBRARIES = {
+  commander: {
+    source: 'esm.mjs',
+    licence: 'LICENSE',
+    prelude: `import { createRequire } from 'node:module';
+const require = createRequire(import.meta.url);`,
+  },
+  sax: { source: 'src/parser.ts', licence: 'LICENSE.md' },
 };
-const commanderHeader = `/* ${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/
-import { createRequire } from 'node:module';
-const require = createRequire(import.meta.url);`;
 
-rmSync('dist', { recursive: true, force: true });
-await Promise.all([
-  build({
+const librariesBeside = {
+  name: 'libraries',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${Object.keys(LIBRARIES).join('|')})$`) }, (library) => ({
+      path: `./${library.path}.js`,
+      external: true,
+    })),
+};
+
+/** Its comments would double its size. Compacting drops them, and then it is laid out again. */
+async function buildLibrary([name, { source, licence, prelude = '' }]) {
+  const folder = `./node_modules/${name}`;
+  const { outputFiles } = await build({
+    ...asModules,
+    entryPoints: [`${folder}/${source}`],
+    minifyWhitespace: true,
+    write: false,
+  });
+  const { code } = await transform(outputFiles[0].text);
+  const { version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const notice = `/* ${name} ${version}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}*/`;
+  writeFileSync(`dist/${name}.js`, `${notice}\n${prelude}\n${code}`);
+}
+
+async function buildModules() {
+  const built = await build({
     ...asModules,
     splitting: true,
+    metafile: true,
+    write: false,
+    // The extension marks the files whose names the bundler made up.
+    chunkNames: '[hash].chunk',
     inject: ['scripts/core-chunk.js'],
-    plugins: [commanderBeside],
+    plugins: [librariesBeside],
     entryPoints: [
       { in: 'shared/index.ts', out: 'index' },
       ...entries(/^(\w+)\/index\.ts$/),
       ...entries(/^(\w+)\/(driver)\.ts$/),
       ...suffixed('entry'),
     ],
-  }),
-  // These two have no use for the core.
-  build({
-    ...asModules,
-    entryPoints: { subunit: 'shared/subunit/index.ts', 'cli-bin': 'packages/cli/bin.ts' },
-  }),
-  build({
-    ...asModules,
-    minify: true,
-    banner: { js: commanderHeader },
-    entryPoints: { commander: './node_modules/commander/esm.mjs' },
-  }),
+  });
+  const taken = [...Object.keys(LIBRARIES), ...Object.keys(standalone)];
+  const others = [...suffixed('browser'), ...suffixed('commonjs')].map(({ out }) => out);
+  for (const [name, text] of withNamedChunks(built, [...taken, ...others])) {
+    writeFileSync(`dist/${name}`, text);
+  }
+}
+
+/** These have no use for the core. */
+const standalone = { subunit: 'shared/subunit/index.ts', 'cli-bin': 'packages/cli/bin.ts' };
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+await Promise.all([
+  buildModules(),
+  build({ ...asModules, entryPoints: standalone }),
+  ...Object.entries(LIBRARIES).map(buildLibrary),
   build({ ...forNode, outExtension: { '.js': '.cjs' }, entryPoints: suffixed('commonjs') }),
-  build({ ...common, target: 'es2020', minify: true, entryPoints: suffixed('browser') }),
+  build({ ...common, target: 'es2020', entryPoints: suffixed('browser') }),
 ]);
 chmodSync(manifest.bin.testwire, 0o755);
 

@@ -1,3 +1,4 @@
-// The build gives every entry point these import '../shared/driver/index.js';
+// The build gives every entry point these imports, so the whole core ends up in one file.
+import '../shared/driver/index.js';
 import '../shared/index.js';
 import '../shared/toolkit.js';

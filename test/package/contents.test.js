@@ -35,21 +35,35 @@ async function copyAsRepository() {
 }
 
 let installed;
+const textOf = (file) => fs.readFileSync(path.join(installed.folder, file), 'utf8');
 beforeAll(async () => {
   installed = await install(TARBALL);
 });
 
-test('it brings no other package, and takes under 800 KiB', () => {
+test('it brings no other package, and takes under 1.5 MiB', () => {
   const files = Object.keys(installed.sizes);
   expect(installed.packages).toEqual(['testwire']);
   expect(files.filter((file) => /node_modules|\.(png|subunit)$/.test(file))).toEqual([]);
-  expect(Object.values(installed.sizes).reduce((a, b) => a + b)).toBeLessThan(800 * 1024);
+  expect(Object.values(installed.sizes).reduce((a, b) => a + b)).toBeLessThan(1.5 * 2 ** 20);
+});
+
+test('its code is laid out to be read, in files with names', () => {
+  const scripts = Object.keys(installed.sizes).filter((file) => /^dist\/.*\.c?js$/.test(file));
+  expect(scripts).toContain('dist/core.js');
+  expect(scripts.filter((file) => !/^dist\/[a-z][a-z\d-]*\.c?js$/.test(file))).toEqual([]);
+  const isDense = (file) => installed.sizes[file] / textOf(file).trimEnd().split('\n').length > 80;
+  expect(scripts.filter(isDense)).toEqual([]);
+});
+
+test('the libraries that are built in keep their licences', () => {
+  expect(textOf('dist/commander.js')).toContain('The MIT License');
+  expect(textOf('dist/sax.js')).toContain('Blue Oak Model License');
 });
 
 test('the links of its README and manual lead to files that it holds', () => {
   const pages = Object.keys(installed.sizes).filter((file) => file.endsWith('.md'));
   const links = pages.flatMap((page) => {
-    const text = fs.readFileSync(path.join(installed.folder, page), 'utf8');
+    const text = textOf(page);
     // Images are not shipped, and a page reads well without them.
     const prose = text.replace(/^```[^]*?^```|!\[[^\]]*\]\([^)]*\)/gm, '');
     const targets = prose.match(/(?<=\]\()(?!https?:)[^)#\s]+/g) ?? [];
