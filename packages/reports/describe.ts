@@ -1,5 +1,6 @@
 /** Facts about a result that several views and converters give. */
 import type { Attachment, TestResult } from '../../shared/model/events.js';
+import { causeKey } from './causes.js';
 
 type TextAttachment = Extract<Attachment, { text: string }>;
 
@@ -18,6 +19,13 @@ export function failureText(result: TestResult): string {
   const texts = failureAttachments(result).map(({ text }) => text.trimEnd());
   if (result.status === 'uxsuccess') texts.unshift('The test was declared to fail, but passed');
   return texts.join('\n\n') || 'The test failed, and its stream does not say why';
+}
+
+/** What it shares with failures of the same error. Undefined if it has no error to share. */
+export function causeKeyOf(result: TestResult): string | undefined {
+  const hasError = result.status === 'fail' && result.detail !== 'unexpected-pass';
+  const texts = hasError ? failureAttachments(result).map(({ text }) => text) : [];
+  return texts.some((text) => /\S/.test(text)) ? causeKey(texts.join('\n')) : undefined;
 }
 
 /** The tracebacks of the attempts before the last. */
@@ -53,4 +61,9 @@ export function formatDuration(milliseconds: number): string {
 
 export function count(number: number, noun: string, plural = `${noun}s`): string {
   return `${number} ${number === 1 ? noun : plural}`;
+}
+
+/** A copy to keep, since a part of a string keeps all of that string alive. */
+export function detached(text: string): string {
+  return structuredClone(text);
 }

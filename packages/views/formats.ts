@@ -10,7 +10,7 @@ import { DocumentFile } from './document-file.js';
 import { GithubAnnotations } from './github.js';
 import { HtmlReport } from './html/report.js';
 import { JunitReport } from './junit/report.js';
-import { MarkdownSummary } from './markdown.js';
+import { MarkdownSummary } from './markdown/summary.js';
 import { Subunit1File, Subunit1Stream } from './subunit1.js';
 import { openScreen } from './terminal/screen.js';
 import { ShowView } from './terminal/show.js';

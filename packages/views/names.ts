@@ -1,5 +1,12 @@
 /** What views call a test, and where they point. Without a place, the id is all there is. */
-import { ERROR_TOKEN, type ReportedPlace, type TestIdentity } from '../../shared/model/events.js';
+import {
+  ERROR_TOKEN,
+  type ReportedPlace,
+  type TestIdentity,
+  type TestResult,
+} from '../../shared/model/events.js';
+import { failureText } from '../reports/describe.js';
+import { whatHappened, type TestedFiles } from '../reports/outside-tests.js';
 
 export const BETWEEN_TITLES = ' › ';
 
@@ -28,7 +35,17 @@ export function routeOf({ route, place }: TestIdentity): string | undefined {
   return route === place?.project ? undefined : route;
 }
 
-export function fullTitleOf(test: TestIdentity): string {
+export function fullTitleOf(test: TestIdentity, title = titleOf(test)): string {
   const route = routeOf(test);
-  return route === undefined ? titleOf(test) : `${titleOf(test)} (${route})`;
+  return route === undefined ? title : `${title} (${route})`;
+}
+
+/** The title of a failure. Outside a test, what happened takes the place of `__error__`. */
+export function failureTitleOf(failure: TestResult, files: TestedFiles): string {
+  const title = titleOf(failure);
+  if (!failure.entry) return title;
+  const words = whatHappened(failure.entry, failureText(failure), files.circumstancesOf(failure));
+  return [title.replace(/(^|\.| › )__error__[~\w]*$/, ''), words]
+    .filter(Boolean)
+    .join(BETWEEN_TITLES);
 }

@@ -5,6 +5,7 @@ import { verdictOf, type Verdict } from '../reports/settle/verdict.js';
 export class Totals {
   tests = 0;
   flaky = 0;
+  known = 0;
   readonly #byStatus: Record<Status, number> = {
     success: 0,
     fail: 0,
@@ -27,10 +28,11 @@ export class Totals {
     return verdictOf({ tests: this.tests, failed: this.failures, skipped: this.skips });
   }
 
-  add({ status, flaky, start, stop }: TestResult): void {
+  add({ status, detail, flaky, start, stop }: TestResult): void {
     this.tests++;
     this.#byStatus[status]++;
     if (flaky) this.flaky++;
+    if (detail === 'known') this.known++;
     if (start !== undefined && start < this.#first) this.#first = start;
     if (stop !== undefined && stop > this.#last) this.#last = stop;
   }
@@ -38,15 +40,18 @@ export class Totals {
   /** Such as "2 failed, 40 passed". */
   describe(paint: (text: string, status: Status) => string = (text) => text): string {
     const { success, fail, skip, xfail, uxsuccess } = this.#byStatus;
-    const parts: [Status, string][] = [
-      ['fail', `${fail} failed`],
-      ['uxsuccess', count(uxsuccess, 'unexpected pass', 'unexpected passes')],
-      ['success', `${success} passed`],
-      ['xfail', count(xfail, 'expected failure')],
-      ['skip', `${skip} skipped`],
+    const parts: [Status, number, string, string?][] = [
+      ['fail', fail, 'failed', 'failed'],
+      ['uxsuccess', uxsuccess, 'unexpected pass', 'unexpected passes'],
+      ['success', success, 'passed', 'passed'],
+      ['xfail', this.known, 'known failure'],
+      ['xfail', xfail - this.known, 'expected failure'],
+      ['skip', skip, 'skipped', 'skipped'],
     ];
     return parts
-      .flatMap(([status, text]) => (this.#byStatus[status] > 0 ? paint(text, status) : []))
+      .flatMap(([status, number, ...nouns]) =>
+        number > 0 ? paint(count(number, ...nouns), status) : [],
+      )
       .join(', ');
   }
 

@@ -6,7 +6,7 @@ import { GithubAnnotations } from '../../packages/views/github.ts';
 import { JunitReport } from '../../packages/views/junit/report.ts';
 import { imageMarker } from '../../packages/views/junit/test-case.ts';
 import { lineRoles } from '../../packages/views/line-roles.ts';
-import { MarkdownSummary } from '../../packages/views/markdown.ts';
+import { MarkdownSummary } from '../../packages/views/markdown/summary.ts';
 import { ShowView } from '../../packages/views/terminal/show.ts';
 import { warn } from '../../shared/process/files.ts';
 import { spyOnWarn } from '../support/spy-on-warn.js';
@@ -164,9 +164,9 @@ describe('Markdown', () => {
   });
 
   test('stays within 1 MiB, and counts what it leaves out', () => {
-    const files = { traceback: '語'.repeat(4000), reason: '語'.repeat(400) };
+    const files = (title) => ({ traceback: title + '語'.repeat(4000), reason: '語'.repeat(400) });
     const results = ['fail', 'skip'].flatMap((status) =>
-      many(900, (title) => result(title, status, { files })),
+      many(900, (title) => result(title, status, { files: files(title) })),
     );
     const summary = text(MarkdownSummary, results);
     expect(Buffer.byteLength(summary)).toBeLessThan(2 ** 20);
@@ -182,7 +182,8 @@ describe("GitHub's annotations", () => {
     vi.stubEnv('GITHUB_WORKSPACE', path.resolve('..'));
     expect(text(GithubAnnotations, [FAILURE, result('t')]).split('\n')).toEqual([
       `::error file=${path.basename(process.cwd())}/pkg/src/cart.js,line=9,` +
-        'title=[web] › pkg/src/a.b.test.js%3A4 › cart › adds 1.5::Error: 100%25 wrong%0Areally',
+        'title=[web] › pkg/src/a.b.test.js%3A4 › cart › adds 1.5::' +
+        '[web] › pkg/src/a.b.test.js:4 › cart › adds 1.5%0A%0AError: 100%25 wrong%0Areally',
       'Failed: 1 failed, 1 passed (2 tests, 5 ms)',
       '',
     ]);

@@ -29,7 +29,8 @@ function addFilters(command: Command, example: string): Command {
 function addMerging(command: Command): Command {
   return command
     .option('--latest', 'take later files for reruns, whose results replace the earlier ones')
-    .option('--complete', 'fail unless every shard or part of the run is there');
+    .option('--complete', 'fail unless every shard or part of the run is there')
+    .option('--known <file>', 'take the failures that this file lists for expected ones');
 }
 
 export function addReadCommands(program: Command): void {

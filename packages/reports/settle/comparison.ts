@@ -1,6 +1,7 @@
 /** What changed between two runs. Tests are matched by id alone, since routes vary by run. */
 import { PackedText, Packer } from '../../../shared/bryton/packed-text.js';
 import {
+  ERROR_TOKEN,
   isAboutInput,
   isFailure,
   type RunEvent,
@@ -126,7 +127,7 @@ export class Comparison {
     }
     const standing = standingOf(test);
     if (!run.record(number, standing, durationOf(test)) || standing !== FAILED) return;
-    if (test.entry) this.#scopes.add(number);
+    if (test.entry ?? test.id.endsWith(ERROR_TOKEN)) this.#scopes.add(number);
     if (run === this.#before || this.#before.standing(number) === FAILED) return;
     // A copy, since a part of a string keeps all of it alive.
     this.#causes.set(number, Buffer.from(headline(failureText(test))).toString());

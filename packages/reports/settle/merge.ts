@@ -8,6 +8,8 @@ import type { Batches } from '../read/stages.js';
 export interface MergeFlags {
   readonly latest?: boolean;
   readonly complete?: boolean;
+  /** The path of a list of known failures. */
+  readonly known?: string;
 }
 
 export class Merge {

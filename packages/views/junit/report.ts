@@ -9,7 +9,7 @@ import { pathFrom } from '../names.js';
 import { namesOf, suiteOf } from './naming.js';
 import { PrintedText } from './printed.js';
 import { problemOf, testCase } from './test-case.js';
-import { seconds, xmlAttribute } from './xml.js';
+import { seconds, xmlAttribute, xmlText } from './xml.js';
 
 const GITLAB_LIMIT = 30e6;
 
@@ -43,6 +43,7 @@ export class JunitReport implements Sink {
   readonly #printed = new PrintedText();
   readonly #names = new Fingerprints();
   readonly #repeats = new Map<number, number>();
+  readonly #notes = new Set<string>();
   #caseBytes = 0;
 
   constructor(destination: Destination) {
@@ -50,7 +51,10 @@ export class JunitReport implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
-    for (const { type, test } of events) if (type === 'finished') this.#add(test);
+    for (const event of events) {
+      if (event.type === 'finished') this.#add(event.test);
+      else if (event.type === 'note') this.#notes.add(event.text);
+    }
   }
 
   end(): void {
@@ -128,6 +132,8 @@ export class JunitReport implements Sink {
     yield '<?xml version="1.0" encoding="UTF-8"?>\n';
     yield `<testsuites ${countAttributes(this.#totals, total)}>\n`;
 
+    // The root has no room for text, so the notes are the output of the first suite.
+    let notes = [...this.#notes].map((note) => `${xmlText(note)}\n`).join('');
     for (const [name, suite] of this.#suites) {
       const time = suite.start === undefined ? undefined : new Date(suite.start).toISOString();
       const timestamp = time ? ` timestamp="${time.slice(0, 19)}"` : '';
@@ -135,6 +141,8 @@ export class JunitReport implements Sink {
       const counts = countAttributes(suite, timeOf(name, suite));
       yield `  <testsuite name="${xmlAttribute(name)}" ${counts}${timestamp}${file}>\n`;
       if (withCases) for (const xml of suite.cases.pieces()) yield this.#printed.fillIn(xml);
+      if (notes) yield `    <system-out>${notes}</system-out>\n`;
+      notes = '';
       yield '  </testsuite>\n';
     }
     yield '</testsuites>\n';

@@ -83,7 +83,7 @@ function attemptLines(result: TestResult, whole: boolean, paint: Paint): string[
 
 /** With `whole`, nothing is cut or merely named. */
 export function detailLines(result: TestResult, whole: boolean, paint: Paint): string[] {
-  const failed = isFailure(result.status);
+  const failed = isFailure(result.status) || result.detail === 'known';
   const errors: Attachment[] = [
     ...(failed ? failureAttachments(result) : []),
     ...earlierAttempts(result),

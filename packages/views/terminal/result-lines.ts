@@ -22,8 +22,8 @@ export function styleOf(status: Status): Style {
   return MARKS[status][1];
 }
 
-export function label(test: TestIdentity, paint: Paint): string {
-  const [name, route] = [escapeControls(titleOf(test)), routeOf(test)];
+export function label(test: TestIdentity, paint: Paint, title = titleOf(test)): string {
+  const [name, route] = [escapeControls(title), routeOf(test)];
   return route === undefined ? name : `${name} ${paint(`(${escapeControls(route)})`, 'dim')}`;
 }
 
@@ -31,7 +31,7 @@ export function oneLine(text: string): string {
   return terminalText(headline(text));
 }
 
-export function resultLine(result: TestResult, paint: Paint): string {
+export function resultLine(result: TestResult, paint: Paint, title?: string): string {
   const [mark, style] = MARKS[result.status];
   const duration = durationOf(result);
   const attempts = result.attempts?.length ?? 0;
@@ -41,12 +41,14 @@ export function resultLine(result: TestResult, paint: Paint): string {
     attempts > 0 && count(attempts + 1, 'attempt'),
     result.status !== 'skip' && duration && formatDuration(duration),
   ].filter(Boolean);
-  const name = style === 'red' ? paint(label(result, paint), 'bold') : label(result, paint);
+  const name = paint(label(result, paint, title), ...(style === 'red' ? ['bold' as const] : []));
   const suffix = notes.length > 0 ? `  ${paint(notes.join(', '), 'dim')}` : '';
   return `${paint(mark, style)} ${name}${suffix}`;
 }
 
 /** The id, for `--load-list`, unless the test's line shows it already. */
-export function idLines(test: TestIdentity, indent: string, paint: Paint): string[] {
-  return titleOf(test) === test.id ? [] : [indent + paint(`id: ${escapeControls(test.id)}`, 'dim')];
+export function idLines(test: TestResult, indent: string, paint: Paint): string[] {
+  return titleOf(test) === test.id && !test.entry
+    ? []
+    : [indent + paint(`id: ${escapeControls(test.id)}`, 'dim')];
 }

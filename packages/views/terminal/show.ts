@@ -1,4 +1,4 @@
-/** The view of a run for people. Failures are printed as they come, so that little is kept. */
+/** The view of a run for people. Each error is printed when it first comes, so that little is kept. */
 import {
   isAboutInput,
   isFailure,
@@ -11,10 +11,12 @@ import { escapeControls } from '../../../shared/model/text.js';
 import type { Filter } from '../filter.js';
 import { count } from '../../reports/describe.js';
 import { VERDICT_WORDS, verdictOf, type Verdict } from '../../reports/settle/verdict.js';
+import { TestedFiles } from '../../reports/outside-tests.js';
+import { failureTitleOf } from '../names.js';
 import { detailLines } from './details.js';
 import { resultLine, styleOf } from './result-lines.js';
 import type { Screen, Style } from './screen.js';
-import { FirstTests, SlowestTests } from './sections.js';
+import { AlikeFailures, FirstTests, SlowestTests } from './sections.js';
 import { Totals } from '../totals.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -30,6 +32,8 @@ export interface Detail {
   readonly everyTest?: boolean;
   /** Long attachments are printed, and not only named. */
   readonly whole?: boolean;
+  /** Takes from a failure what the reader has seen already. */
+  readonly shorten?: (failure: TestResult) => TestResult;
 }
 
 export class ShowView implements Sink {
@@ -37,6 +41,10 @@ export class ShowView implements Sink {
   readonly #filter: Filter | undefined;
   readonly #detail: Detail;
   readonly #totals = new Totals();
+  readonly #files = new TestedFiles();
+  readonly #notes = new Set<string>();
+  readonly #alike: AlikeFailures;
+  readonly #known: FirstTests;
   readonly #flaky: FirstTests;
   readonly #skipped: FirstTests;
   readonly #slowest: SlowestTests;
@@ -54,6 +62,8 @@ export class ShowView implements Sink {
     this.#detail = detail;
     this.#screen = screen;
     this.#filter = filter;
+    this.#alike = new AlikeFailures(screen.paint);
+    this.#known = new FirstTests('Known failures', 100, screen.paint);
     this.#flaky = new FirstTests('Flaky', 100, screen.paint);
     this.#skipped = new FirstTests('Skipped', 5, screen.paint);
     this.#slowest = new SlowestTests(5, screen.paint);
@@ -66,7 +76,9 @@ export class ShowView implements Sink {
 
   write(events: readonly RunEvent[]): void {
     const blocks: string[][] = [];
-    for (const { type, test } of events) {
+    for (const event of events) {
+      const { type, test } = event;
+      if (type === 'note') this.#notes.add(event.text);
       if (type === 'started') this.#running?.set(keyOf(test), test.id);
       else if (test) this.#running?.delete(keyOf(test));
       if (type === 'listed' && (this.#filter?.(test) ?? true)) this.#listed++;
@@ -77,8 +89,13 @@ export class ShowView implements Sink {
   }
 
   end(): void {
-    const sections = [this.#flaky, this.#skipped, this.#slowest].map((list) => list.lines());
-    sections.push(this.#verdict());
+    const { paint } = this.#screen;
+    const sections = [
+      ...(this.#filter ? [] : this.#alike.blocks()),
+      ...[this.#known, this.#flaky, this.#skipped, this.#slowest].map((list) => list.lines()),
+      [...this.#notes].map((note) => `${paint('Note:', 'yellow')} ${escapeControls(note)}`),
+      this.#verdict(),
+    ];
     this.#screen.status(undefined);
     this.#screen.print(sections.flatMap((lines) => (lines.length > 0 ? this.#apart(lines) : [])));
     this.#screen.close();
@@ -87,6 +104,7 @@ export class ShowView implements Sink {
   #add(result: TestResult): string[] | undefined {
     const { paint } = this.#screen;
     const failed = isFailure(result.status);
+    this.#files.note(result);
     if (this.#filter && !this.#filter(result) && !isAboutInput(result)) {
       this.#hidden++;
       if (failed) this.#hiddenFailures++;
@@ -98,17 +116,31 @@ export class ShowView implements Sink {
     if (result.status !== 'skip') this.#slowest.add(result);
     else if (!this.#filter) this.#skipped.add(result);
     if (result.flaky) this.#flaky.add(result);
-    if (!failed && !this.#filter) return undefined;
+    if (result.detail === 'known') this.#known.add(result);
+    if (failed) return this.#failure(result);
+    if (!this.#filter) return undefined;
 
     const { everyTest = false, whole = false } = this.#detail;
-    if (
-      failed ||
-      ((everyTest || whole) && result.attachments.some(({ name }) => name !== 'reason'))
-    ) {
+    if ((everyTest || whole) && result.attachments.some(({ name }) => name !== 'reason')) {
       return this.#apart([resultLine(result, paint), ...detailLines(result, whole, paint)]);
     }
     this.#endsWithBlank = false;
     return [resultLine(result, paint)];
+  }
+
+  #failure(failure: TestResult): string[] | undefined {
+    const { paint } = this.#screen;
+    const { everyTest = false, whole = false, shorten } = this.#detail;
+    const title = failureTitleOf(failure, this.#files);
+    const first = everyTest || whole ? undefined : this.#alike.add(failure, title);
+    if (first !== undefined && !this.#filter) return undefined;
+
+    const line = resultLine(failure, paint, title);
+    if (first === undefined) {
+      return this.#apart([line, ...detailLines(shorten?.(failure) ?? failure, whole, paint)]);
+    }
+    this.#endsWithBlank = false;
+    return [`${line}  ${paint(`the same error as ${first}`, 'dim')}`];
   }
 
   #apart(lines: readonly string[]): string[] {
