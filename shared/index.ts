@@ -12,7 +12,7 @@ export type {
   OptionRules,
   Options,
 } from './options/options.js';
-export type { Run, RunEnding, RunSetup, Test } from './run/api.js';
+export type { Run, RunEnding, RunSetup, SuiteCheck, Test } from './run/api.js';
 
 /**
  * Opens the outputs, which fail until the run ends. Call it as early as the framework allows.

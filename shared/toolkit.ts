@@ -2,6 +2,7 @@
 export { namesOurReporter, ourOptionsIn } from './driver/config-entries.js';
 export { hasPrivateApi, isAtLeast, tooOld, type Framework } from './driver/capabilities.js';
 
+export { COVERAGE_CHECK } from './model/account.js';
 export { ConsoleOutput } from './model/console-output.js';
 export { describeValue, MAX_CAUSE_DEPTH, portableError } from './model/errors/describe.js';
 export { FIRST_FRAME, splitStack } from './model/errors/frames.js';

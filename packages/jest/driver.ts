@@ -13,6 +13,7 @@ import { installationOf, loadPackage, OLDEST_TO_DRIVE } from './internals/instal
 import type { Installation, WorkerConfig } from './protocol.js';
 import { setupOf } from './reporter/options.js';
 import { withOurTestRunner, workerSettings } from './reporter/test-runner.js';
+import { watchThreshold } from './reporter/run-failure.js';
 
 async function readDriven(
   task: DriverContext,
@@ -27,6 +28,7 @@ async function readDriven(
   const options = await ourOptions(jest, configured?.globalConfig ?? globalConfig);
 
   const run = task.startRun({ ...setupOf(globalConfig, options), testsShareProcess: true });
+  watchThreshold(run, globalConfig, jest);
   const { rootDir: root, testSequencer } = globalConfig;
   const { requireOrImportModule } = loadPackage(jest, 'jest-util');
   const Sequencer = await requireOrImportModule<Session['Sequencer']>(testSequencer);

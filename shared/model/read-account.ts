@@ -1,5 +1,5 @@
 /** Checks the accounts that a file gives. What is wrong in one counts as work that was not done. */
-import type { Account, Check, CommandAccount, Extent, RunAccount } from './account.js';
+import type { Account, Check, CommandAccount, Extent, Followed, RunAccount } from './account.js';
 import {
   countIn,
   fieldsOf,
@@ -20,10 +20,11 @@ function extentIn(value: unknown): Extent {
   return oneOf(value, ['whole', 'rerun']) ?? 'selection';
 }
 
-function checkIn({ name, result }: Fields): Check {
+function checkIn({ name, result, byWrapper }: Fields): Check {
   return {
     name: textIn(name) ?? 'a check',
     result: oneOf(result, ['passed', 'failed']) ?? 'unjudged',
+    byWrapper: byWrapper === true || undefined,
   };
 }
 
@@ -44,7 +45,7 @@ function runIn(fields: Fields): RunAccount {
     shard: shareIn(fields.shard),
     part: partIn(fields.part),
     dealt: textIn(fields.dealt),
-    ending: oneOf(fields.ending, ['passed', 'failed']) ?? 'unfinished',
+    ending: oneOf(fields.ending, ['passed', 'failed', 'broken']) ?? 'unfinished',
     unreached: unreachedIn(fields.unreached),
     checks: listIn(fields.checks, checkIn),
   };
@@ -57,13 +58,15 @@ function commandIn(fields: Fields): CommandAccount {
     shard: shareIn(fields.shard),
     part: partIn(fields.part),
     status: countIn(fields.status) ?? textIn(fields.status),
+    isBare: fields.isBare === true || undefined,
     replayed: textsIn(fields.replayed),
   };
 }
 
-function followsIn({ passes, runs, commands }: Fields): Account['follows'] {
+function followsIn({ passes, since, runs, commands }: Fields): Followed {
   return {
     passes: textsIn(passes) ?? [],
+    since: timeIn(since) ?? 0,
     runs: listIn(runs, runIn) ?? [],
     commands: listIn(commands, commandIn) ?? [],
   };

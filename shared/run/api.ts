@@ -55,6 +55,11 @@ export interface RunSetup {
   readonly replayed?: boolean;
   /** No other reporter runs, so failures outside tests are printed on stderr as well. */
   readonly soleReporter?: boolean;
+  /**
+   * What runs again with a failed test. By default that is its file under `--retries`, and nothing
+   * under `--rerun`. With `file` it is always its file, and with `group` only its group.
+   */
+  readonly retryUnit?: 'file' | 'group';
   /** The options that only this adapter has, by name. They are checked with the common ones. */
   readonly ownOptions?: OptionRules;
 }
@@ -64,6 +69,15 @@ export interface RunEnding {
   readonly failure?: unknown;
   /** Why tests that are still open were not run. */
   readonly cause?: string;
+  /** Some files were never loaded, as after a bail, so their tests are not even declared. */
+  readonly stoppedEarly?: boolean;
+}
+
+/** A check of the whole suite. Without a word from the adapter, it passes if a whole run does. */
+export interface SuiteCheck {
+  pass(): void;
+  /** Fails the run, even if a test has failed too. */
+  fail(error: unknown): void;
 }
 
 export interface Run {
@@ -72,8 +86,13 @@ export interface Run {
 
   /** The `file` of a place, for a path or a `file:` URL. */
   relativePath(file: string): string;
-  /** Declare all of a file's tests, in the order of the source: repeats are numbered by it. */
-  declare(place: Place, tags?: readonly string[]): Test;
+  /**
+   * Declare all of a file's tests, in the order of the source: repeats are numbered by it. `group`
+   * is a suite or file around the test whose tests depend on each other, and so run again together.
+   */
+  declare(place: Place, tags?: readonly string[], group?: Place): Test;
+  /** Declares a check of the whole suite, with a name such as `the coverage threshold`. */
+  check(name: string): SuiteCheck;
   /**
    * A failure outside any test: in a suite, in a file, or without `scope` in the run. `heading`
    * says where it came from, such as the name of a hook.

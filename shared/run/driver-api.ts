@@ -6,7 +6,8 @@ import type { Run } from './api.js';
 export interface SelectingRun extends Run {
   /**
    * Names all of the suite's files, or outermost suites, before any is asked about. `--split` works
-   * without, but then deals out by chance those that have no timings.
+   * without, but then deals out by chance those that have no timings. A run that stops early can
+   * say with these which files it did not reach.
    */
   expectFiles(files: readonly Place[]): void;
   /** Whether a selection may need this file. */

@@ -37,6 +37,9 @@ export class Ledger implements TestOwner {
   readonly settings: Settings;
   readonly results: Results;
   readonly timeline: Timeline;
+  hasDroppedUnreached = false;
+  /** To testr a skip would mean that a test of its list is no longer failing. */
+  readonly #dropsUnreached: boolean;
   readonly #parts: LedgerParts;
   readonly #events: EventBatcher;
   readonly #ids = new IdRegistry(warn);
@@ -48,6 +51,7 @@ export class Ledger implements TestOwner {
   constructor(parts: LedgerParts) {
     this.#parts = parts;
     this.#events = parts.events;
+    this.#dropsUnreached = parts.selection?.isRerun === false;
     this.settings = parts.settings;
     this.timeline = parts.timeline;
     this.results = new Results(parts.settings);
@@ -64,10 +68,15 @@ export class Ledger implements TestOwner {
     return this.#failures.run;
   }
 
-  declare(place: Place, tags: readonly string[]): OpenTest {
+  hasEnded(place: Place): boolean {
+    return this.#files.at(place).ended === true;
+  }
+
+  declare(place: Place, tags: readonly string[], group?: Place): OpenTest {
     const { naming, selection, split, listing } = this.#parts;
     const id = this.#ids.claim(naming.testName(place), place);
-    const requested = (selection?.selects(id, place) ?? true) && (split?.owns(place) ?? true);
+    const requested =
+      (selection?.selects(id, place, group) ?? true) && (split?.owns(place) ?? true);
     const file = this.#files.at(place);
     const test = new OpenTest(this, { id, place, tags, file, selected: requested && !listing });
     if (requested || !listing) file.tests.push(test);
@@ -115,6 +124,7 @@ export class Ledger implements TestOwner {
     this.#closeTests(file, cause);
     this.#reportScopes(this.#failures.close((entry) => inSameFile(entry.place, place)));
     this.#files.release(file);
+    file.ended = true;
   }
 
   endAll(cause: string): void {
@@ -125,7 +135,7 @@ export class Ledger implements TestOwner {
   started(test: OpenTest, start: TestStart): void {
     if (!test.selected) return;
     // A requested test may end up with no outcome, and a pipe cannot take back its `inprogress`.
-    if (this.#parts.selection) {
+    if (this.#dropsUnreached) {
       this.drafted(test, interruptedResult(start, KILLED));
       return;
     }
@@ -171,8 +181,9 @@ export class Ledger implements TestOwner {
   #isReported(test: OpenTest, { outcome }: Attempt): boolean {
     // Setup that a selection needs is not its business, unless it fails.
     if (!test.selected) return REPORTED_AS[outcome].status === 'fail';
-    // To testr a skip would mean that the test is no longer failing.
-    return outcome !== 'not-run' || !this.#parts.selection;
+    if (outcome !== 'not-run' || !this.#dropsUnreached) return true;
+    this.hasDroppedUnreached = true;
+    return false;
   }
 
   #closeTests(file: OpenFile, cause: string): void {

@@ -15,7 +15,7 @@ import { GuardedRun } from './run.js';
 /** How a run differs under the command. */
 export interface RunOverrides extends Pick<
   RunConfig,
-  'listing' | 'ids' | 'split' | 'onUnknownIds' | 'onEnded'
+  'listing' | 'ids' | 'rerun' | 'invocation' | 'split' | 'onUnknownIds' | 'onEnded'
 > {
   options?(configured: Options): Options;
   readonly env?: NodeJS.ProcessEnv;
@@ -63,7 +63,14 @@ export function openRun(setup: RunSetup, overrides: RunOverrides): GuardedRun {
   const labels = labelsOf(setup, settings, overrides);
   const outputs = overrides.outputs(settings).map((output) => labelled(output, labels));
   const replacedFailures = takeOver(outputs, setup);
-  const run = new GuardedRun({ ...setup, ...overrides, settings, outputs, replacedFailures });
+  const run = new GuardedRun({
+    ...setup,
+    ...overrides,
+    settings,
+    labels,
+    outputs,
+    replacedFailures,
+  });
   for (const { target } of outputs) {
     if (!runsByTarget.get(target)?.isRunning) runsByTarget.set(target, run);
   }

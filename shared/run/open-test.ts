@@ -32,6 +32,7 @@ export interface OpenFile {
   slot?: Worker;
   /** How many of `tests` are selected, and so have a result to come. */
   awaited: number;
+  ended?: boolean;
 }
 
 interface Declaration {

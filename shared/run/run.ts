@@ -9,19 +9,25 @@ import type { RunConfig } from './config.js';
 import type { SelectingRun } from './driver-api.js';
 import { Multiplexer } from './multiplexer.js';
 
-import type { RunEnding, Test } from './api.js';
+import type { RunEnding, SuiteCheck, Test } from './api.js';
 import type { Place } from '../model/events.js';
 import { Ledger } from './ledger.js';
 import { Naming } from './ids/naming.js';
 import { EventBatcher } from './event-batcher.js';
-import { Selection } from './ids/selection.js';
+import { selectionOf, type Selection } from './ids/selection.js';
 import { RunEntry } from './run-entry.js';
 import { Split } from './split/split.js';
 import { Timeline } from './timeline.js';
 import { emptyRunId } from '../model/unfinished.js';
+import { Bookkeeper } from './bookkeeper.js';
+import type { RunAccount } from '../model/account.js';
+import { startClock } from '../process/clock.js';
 
 const STOPPED = 'it was stopped before its end';
 const NO_TAGS: readonly string[] = [];
+
+// Taken at load, before a test can replace it.
+const { stringify } = JSON;
 
 export class GuardedRun implements SelectingRun {
   readonly outputLimit: number;
@@ -34,10 +40,14 @@ export class GuardedRun implements SelectingRun {
 
   readonly #echoes: boolean;
   readonly #entry: RunEntry;
+  readonly #books: Bookkeeper;
   readonly #stopWatching: () => void;
   #state: 'running' | 'ended' | 'closed' = 'running';
 
   #interruption: string | undefined;
+  #expectedFiles: readonly Place[] | undefined;
+  #hasFinished = false;
+  #sentAccount = '';
 
   constructor(config: RunConfig) {
     const { framework, settings, listing = false } = config;
@@ -47,7 +57,7 @@ export class GuardedRun implements SelectingRun {
 
     this.outputLimit = settings.maxAttachmentBytes;
     this.#echoes = config.soleReporter ?? false;
-    this.#selection = config.ids && new Selection(config.ids, naming);
+    this.#selection = selectionOf(config, naming);
     this.#ledger = new Ledger({
       settings,
       naming,
@@ -61,7 +71,9 @@ export class GuardedRun implements SelectingRun {
       echo: this.#echoes,
     });
     this.#entry = new RunEntry(this.#ledger, this.#events);
+    this.#books = new Bookkeeper(config, naming.runErrorId, startClock()());
     for (const output of config.outputs) this.#sinks.open(output, this.#entry.draft());
+    this.#sendAccount();
     this.#stopWatching = watchExit(
       {
         ending: (how, failing) => this.#processEnding(how, failing),
@@ -85,8 +97,23 @@ export class GuardedRun implements SelectingRun {
     return relativeFile(this.#config.settings.root, file);
   }
 
-  declare(place: Place, tags = NO_TAGS): Test {
-    return this.#ledger.declare(place, tags);
+  declare(place: Place, tags = NO_TAGS, group?: Place): Test {
+    return this.#ledger.declare(place, tags, group);
+  }
+
+  check(name: string): SuiteCheck {
+    const { checks } = this.#books;
+    if (!checks.has(name)) checks.set(name, undefined);
+    return {
+      pass: () => {
+        if (checks.get(name) !== 'failed') checks.set(name, 'passed');
+        if (this.#state === 'ended') this.#checkpoint();
+      },
+      fail: (error) => {
+        checks.set(name, 'failed');
+        this.fail(error);
+      },
+    };
   }
 
   fail(error: unknown, scope: Place = {}, heading?: string): void {
@@ -126,6 +153,7 @@ export class GuardedRun implements SelectingRun {
   }
 
   expectFiles(files: readonly Place[]): void {
+    this.#expectedFiles ??= files;
     this.#split?.expect(files);
   }
 
@@ -138,8 +166,13 @@ export class GuardedRun implements SelectingRun {
     return this.#selection?.asksFor(scope) ?? true;
   }
 
-  end({ failure, cause }: RunEnding = {}): void {
+  end({ failure, cause, stoppedEarly }: RunEnding = {}): void {
     if (this.#state === 'closed') return;
+    if (stoppedEarly) {
+      const isUnreached = (file: Place): boolean =>
+        this.wantsFile(file) && !this.#ledger.hasEnded(file);
+      this.#books.stoppedEarly(this.#expectedFiles?.filter(isUnreached));
+    }
     this.batch(() => {
       this.#ledger.endAll(cause ?? this.#whyNotRun());
       if (failure !== undefined) this.#entry.ensureFailure(failure);
@@ -148,6 +181,7 @@ export class GuardedRun implements SelectingRun {
     });
     this.#events.flush();
     this.#state = 'ended';
+    this.#hasFinished = true;
     this.#showRunEntry();
     this.#config.onEnded?.();
   }
@@ -200,6 +234,7 @@ export class GuardedRun implements SelectingRun {
     this.#state = 'closed';
     const entry = this.#entry.final();
     if (entry) this.#events.noteOutcome(entry);
+    this.#sendAccount();
     if (entry) this.#sinks.write([{ type: 'finished', test: entry }]);
     this.#sinks.end();
     this.#config.onEnded?.();
@@ -242,12 +277,41 @@ export class GuardedRun implements SelectingRun {
     this.#ledger.fail([new OwnFault(message)], {});
   }
 
+  #ending(): RunAccount['ending'] {
+    if (!this.#hasFinished) return 'unfinished';
+    if (this.#ledger.runEntry.errors.length > 0) return 'broken';
+    return this.#events.firstFailure === undefined ? 'passed' : 'failed';
+  }
+
+  /** Only a change is sent, since each makes a Bryton report be written again. */
+  #sendAccount(): void {
+    const { listing, rerun } = this.#config;
+    if (listing) return;
+    if (this.#ledger.hasDroppedUnreached) this.#books.stoppedEarly(undefined);
+    const partial = rerun && rerun.files !== 'all' ? 'rerun' : 'selection';
+    const extent = (this.#selection?.isWhole ?? true) ? 'whole' : partial;
+    const account = this.#books.account({
+      extent,
+      ending: this.#ending(),
+      dealt: this.#split?.dealt,
+    });
+    const json = stringify(account);
+    if (json === this.#sentAccount) return;
+    this.#sentAccount = json;
+    this.#sinks.write([{ type: 'account', account }]);
+  }
+
+  #checkpoint(): void {
+    this.#sendAccount();
+    this.#sinks.checkpoint(this.#entry.final());
+  }
+
   #afterWrite(): void {
-    if (this.#state === 'ended') this.#sinks.checkpoint(this.#entry.final());
+    if (this.#state === 'ended') this.#checkpoint();
   }
 
   #showRunEntry(): void {
-    if (this.#state === 'ended') this.#sinks.checkpoint(this.#entry.final());
+    if (this.#state === 'ended') this.#checkpoint();
     else if (this.#state === 'running') {
       this.#events.send({ type: 'drafted', test: this.#entry.draft() });
     }

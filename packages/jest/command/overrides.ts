@@ -53,7 +53,9 @@ export function globalOverrides(
     // Otherwise Jest holds console output back, for a reporter to print.
     verbose: config.verbose ?? (others.length === 0 || undefined),
   };
-  if (mode === 'run') return run;
+  // The sequencer also tells the run its files, so that it can name those that a bail leaves.
+  if (mode === 'run')
+    return config.bail ? { ...run, testSequencer: builtFile('jest-sequencer.js') } : run;
 
   const partial = { ...run, coverageThreshold: undefined };
   if (mode === 'select') return { ...partial, testSequencer: builtFile('jest-sequencer.js') };

@@ -3,7 +3,7 @@ import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { hasPrivateApi } from '../../../shared/toolkit.js';
 import type { Lack, Installation } from '../protocol.js';
-import { projectIdOf } from './installation.js';
+import { loadPackage, projectIdOf } from './installation.js';
 
 /** What Jest's `runner` option names: it hands test files to workers. */
 export interface Runner {
@@ -52,6 +52,21 @@ export function beforeRunningFiles(
   };
   return () => {
     prototype.runTests = runTests;
+  };
+}
+
+/** Jest asks each reporter once for its error, and tells the others nothing of the answer. */
+export function onCoverageVerdict(jest: Installation, listener: (error?: Error) => void): void {
+  const reporter = loadPackage(jest, '@jest/reporters').CoverageReporter?.prototype;
+  const getLastError = reporter?.getLastError;
+  const loss = 'a failed test hides whether the coverage threshold was met';
+  if (!hasPrivateApi(getLastError, jest, 'CoverageReporter#getLastError', loss) || !reporter)
+    return;
+  reporter.getLastError = function () {
+    reporter.getLastError = getLastError;
+    const error = getLastError?.call(this);
+    listener(error);
+    return error;
   };
 }
 

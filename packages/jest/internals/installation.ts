@@ -14,6 +14,9 @@ export const OLDEST_TO_DRIVE = '27.0.0';
 
 interface Packages {
   '@jest/console': typeof JestConsole;
+  '@jest/reporters': {
+    CoverageReporter?: { prototype: { getLastError?: (this: unknown) => Error | undefined } };
+  };
   '@jest/transform': typeof JestTransform;
   'jest-config': typeof JestConfig;
   'jest-runner': typeof JestRunner;

@@ -6,7 +6,7 @@ import { projectIdOf } from '../internals/installation.js';
 import { fileErrorOf, whyFileStopped } from './errors.js';
 import { InferredFile } from './inferred-file.js';
 import { placeOf } from './places.js';
-import { whyFailed } from './run-failure.js';
+import { obsoleteSnapshotsIn, watchGlobalTeardown, whyFailed } from './run-failure.js';
 
 // Taken at load, before a test can replace it.
 const now = performance.now.bind(performance);
@@ -76,7 +76,11 @@ export class Translator {
     this.#running.clear();
     if (results.numTotalTestSuites === 0) this.run.suspect('No tests were found');
     if (results.runExecError) this.run.fail(results.runExecError);
-    this.run.end({ failure: results.wasInterrupted ? 'The run was interrupted' : undefined });
+    const { bail } = this.#config;
+    this.run.end({
+      failure: results.wasInterrupted ? 'The run was interrupted' : undefined,
+      stoppedEarly: results.wasInterrupted || (bail > 0 && results.numFailedTests >= bail),
+    });
   }
 
   /** Jest asks this when every reporter is done, and sets `success` straight afterwards. */
@@ -84,9 +88,11 @@ export class Translator {
     const results = this.#results;
     if (!results) return;
     void Promise.resolve().then(() => {
-      if (!results.success) this.run.end({ failure: whyFailed(results, this.#config) });
+      const obsolete = obsoleteSnapshotsIn(results, this.#config.rootDir);
+      if (obsolete) this.run.fail(obsolete);
+      if (!results.success) this.run.end({ failure: whyFailed(this.#config) });
       if (this.#config.watch || this.#config.watchAll) this.run.close();
-      else if (this.#config.globalTeardown) this.run.suspect('The global teardown may have failed');
+      else if (this.#config.globalTeardown) watchGlobalTeardown(this.run);
     });
   }
 

@@ -1,7 +1,7 @@
 /** Follows a Karma server from its start to its exit, through one run or many. */
 import { refuse, type SelectingRun, type Task } from '../../../shared/driver/index.js';
 import type { RunSetup } from '../../../shared/index.js';
-import { althoughNoTestFailed, booleanRule } from '../../../shared/toolkit.js';
+import { althoughNoTestFailed, booleanRule, COVERAGE_CHECK } from '../../../shared/toolkit.js';
 import { takeLoggedErrors } from '../internals/log.js';
 import { onFinalStatus } from '../internals/server.js';
 import type { Browser, Config, FormatError, Launcher } from '../internals/types.js';
@@ -11,7 +11,7 @@ import { addClientScript } from './client-script.js';
 import { Declarations } from './declarations.js';
 import { Frames } from './frames.js';
 import { hasSeveralBrowsers, isParallel, placeOf } from './places.js';
-import { whyFailed } from './run-failure.js';
+import { forbiddenSkips, hasThreshold, MISSED_THRESHOLD, whyFailed } from './run-failure.js';
 import { Selection } from './selection.js';
 import { Translator } from './translator.js';
 
@@ -36,6 +36,7 @@ export class ConfiguredReporter {
   readonly #karma: Karma;
   readonly #caller: Caller;
   readonly #frames: Frames;
+  readonly #hasThreshold: boolean;
   readonly #selection: Selection | undefined;
   readonly #browsers = new Map<string, Translator>();
   readonly #byRoute = new Map<string | undefined, Declarations>();
@@ -48,6 +49,7 @@ export class ConfiguredReporter {
     this.#karma = karma;
     this.#caller = caller;
     this.#frames = new Frames(config, server, formatError);
+    this.#hasThreshold = hasThreshold(config);
     this.#selection = task && task.mode !== 'run' ? new Selection(config, server, task) : undefined;
     this.#run = this.#startRun();
     if (!addClientScript(config, task) && this.#selection) {
@@ -95,7 +97,7 @@ export class ConfiguredReporter {
 
   #startRun(): SelectingRun {
     const { reporters, client, subunitReporter, singleRun } = this.#karma.config;
-    return this.#caller.startRun({
+    const run = this.#caller.startRun({
       framework: 'karma',
       root: process.cwd(),
       options: subunitReporter,
@@ -107,6 +109,8 @@ export class ConfiguredReporter {
       embedded: this.#karma.embedded,
       soleReporter: reporters.length === 1,
     });
+    if (this.#hasThreshold) run.check(COVERAGE_CHECK);
+    return run;
   }
 
   /** In watch mode, a run whose files did not load never completes. */
@@ -152,7 +156,10 @@ export class ConfiguredReporter {
   }
 
   #suspectLog(): void {
-    for (const error of takeLoggedErrors()) this.#run.suspect(error);
+    for (const error of takeLoggedErrors()) {
+      if (MISSED_THRESHOLD.test(error)) this.#run.check(COVERAGE_CHECK).fail(error);
+      else this.#run.suspect(error);
+    }
   }
 
   /** Karma can complete a run twice. */
@@ -166,8 +173,9 @@ export class ConfiguredReporter {
 
     if (results.error || results.disconnected) this.#failWithLog();
     else this.#suspectLog();
-    const failure =
-      browsers.find((x) => x.karmaFailure)?.karmaFailure ?? whyFailed(results, config);
+    const failure = browsers.find((x) => x.karmaFailure)?.karmaFailure ?? whyFailed(results);
+    const skips = results.exitCode ? forbiddenSkips(results, config) : undefined;
+    if (skips) this.#run.fail(skips);
     this.#run.end({ failure: results.exitCode ? failure : undefined });
     if (!config.singleRun) this.#run.close();
   }

@@ -33,6 +33,7 @@ export class Session {
   readonly #run: SelectingRun;
   readonly #config: Config;
   readonly #setup: SessionSetup;
+  #usesWorkers = false;
   #stopAwaitingExit: (() => void) | undefined;
 
   constructor(config: Config, setup: SessionSetup) {
@@ -82,6 +83,7 @@ export class Session {
     const { capture = false, task } = this.#setup;
     if (isParallel(runner)) {
       if (this.prunes) refuseToSelect('mocha', 'the reporter starts too late to undo --parallel');
+      this.#usesWorkers = true;
       followWorkers(run, runner, { capture, outputLimit: run.outputLimit });
     } else {
       if (task?.wholeFiles)
@@ -110,7 +112,9 @@ export class Session {
     this.isOver = true;
     this.#stopAwaitingExit?.();
     const run = this.#run;
-    run.end({ failure: runFailure(failures, this.#config) });
+    // In one process all tests are declared before the first runs, so a bail hides none.
+    const stoppedEarly = this.#usesWorkers && Boolean(this.#config.bail) && failures > 0;
+    run.end({ failure: runFailure(failures, this.#config), stoppedEarly });
     // A program that calls Mocha may exit as it likes, and so may watch mode.
     if (!this.#config.spec || this.#config.watch) {
       run.close();
@@ -127,7 +131,7 @@ export class Session {
   giveUp(error: unknown, scope?: Place, heading?: string): void {
     this.isOver = true;
     this.#run.fail(error, scope, heading);
-    this.#run.end();
+    this.#run.end({ stoppedEarly: true });
   }
 
   /** For a session that began while the process was exiting, and so hears of no exit. */

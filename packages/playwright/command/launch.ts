@@ -61,6 +61,7 @@ async function prepare(launch: Launch, command: Command): Promise<void> {
   const entries = launch.reporters?.(flags) ?? loaded.config.reporter;
   const run = launch.startRun({
     framework: 'playwright',
+    retryUnit: 'group',
     root,
     options: await configuredOptions(playwright, entries, root),
     timesFiles: true,

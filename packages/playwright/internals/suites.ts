@@ -26,8 +26,12 @@ export function suitesHave(
   return hasPrivateApi(name in root, playwright, `Suite.${name}`, LOSSES[name]);
 }
 
-export function isSerial(suite: Suite): boolean {
-  return (suite as InternalSuite)._parallelMode === 'serial';
+export function outermostSerialSuite(testCase: TestCase): Suite | undefined {
+  let found: Suite | undefined;
+  for (let suite: Suite | undefined = testCase.parent; suite; suite = suite.parent) {
+    if ((suite as InternalSuite)._parallelMode === 'serial') found = suite;
+  }
+  return found;
 }
 
 export function isFocused(entry: Suite | TestCase): boolean {

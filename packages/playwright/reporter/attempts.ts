@@ -11,6 +11,10 @@ export const MODIFIERS: Readonly<Partial<Record<Outcome, string>>> = {
   'unexpected-pass': 'fail',
 };
 
+/** Playwright retries no test that has just made its own baseline, which it would then match. */
+const MADE_BASELINE =
+  /A snapshot (doesn't exist at .*, writing actual|is not provided, generating)/;
+
 /** Skipped because of a failure before it, in a hook or in its serial group. */
 export function wasBlocked({ expectedStatus }: TestCase, { status }: TestResult): boolean {
   return status === 'skipped' && expectedStatus !== 'skipped';
@@ -41,6 +45,7 @@ export function attemptOf(testCase: TestCase, result: TestResult): Attempt {
     start: result.startTime.getTime(),
     duration: result.duration,
     errors: result.errors.map((error) => thrownBy(error, testCase.location)),
+    lasting: result.errors.some(({ message = '' }) => MADE_BASELINE.test(message)),
     reason: testCase.annotations.find((x) => x.type === modifier && x.description)?.description,
   };
 }

@@ -15,7 +15,7 @@ import { thrownBy } from './errors.js';
 import { FileClock } from './file-clock.js';
 import { filesOf, type Folders } from './places.js';
 import { Retries } from './retries.js';
-import { isNoTestsNotice, scopesOfLoadError } from './run-failure.js';
+import { flakyTestsIn, isNoTestsNotice, scopesOfLoadError } from './run-failure.js';
 import { Translator } from './translator.js';
 
 const EARLY_OUTPUT_BYTES = 8192;
@@ -93,6 +93,8 @@ export class LiveRun {
   }
 
   onEnd(result: FullResult): void {
+    const flaky = this.config.failOnFlakyTests && flakyTestsIn(this.#suite);
+    if (flaky) this.run.fail(flaky);
     this.translator.end(result, this.#suite);
   }
 

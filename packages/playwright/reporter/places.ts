@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Suite, TestCase } from '@playwright/test/reporter';
 import type { Place, Run, Test } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
+import { outermostSerialSuite } from '../internals/suites.js';
 
 export interface Folders {
   /** The folder of the config, which file tokens start from. */
@@ -22,13 +23,9 @@ export interface TestFile {
 }
 
 /** Of all suites, only a `describe` has a line. */
-function titlesOf(testCase: TestCase): string[] {
-  const titles = [testCase.title];
-  let suite: Suite | undefined = testCase.parent;
-  for (; suite?.location?.line; suite = suite.parent) {
-    if (suite.title) titles.unshift(suite.title);
-  }
-  return titles;
+function suiteTitles(suite: Suite | undefined): string[] {
+  if (!suite?.location?.line) return [];
+  return suite.title ? [...suiteTitles(suite.parent), suite.title] : suiteTitles(suite.parent);
 }
 
 /** A test that a helper declares gets the line of the nearest `describe` in its own file. */
@@ -58,7 +55,7 @@ export function filesOf(rootSuite: Suite, { root, rootDir }: Folders): TestFile[
 export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>): void {
   const byTitles = new Map<string, { titles: string[]; repeats: (TestCase[] | undefined)[] }>();
   const entryFor = (testCase: TestCase): (TestCase[] | undefined)[] => {
-    const titles = titlesOf(testCase);
+    const titles = [...suiteTitles(testCase.parent), testCase.title];
     const key = JSON.stringify(titles);
     const entry = byTitles.get(key) ?? { titles, repeats: [] };
     byTitles.set(key, entry);
@@ -81,7 +78,9 @@ export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>)
       if (!present) run.declare(place).drop();
       for (const testCase of present ?? []) {
         const line = lineOf(testCase, paths);
-        into.set(testCase, run.declare({ ...place, line }, testCase.tags));
+        const serial = outermostSerialSuite(testCase);
+        const group = serial && { ...file.place, titles: suiteTitles(serial) };
+        into.set(testCase, run.declare({ ...place, line }, testCase.tags, group));
       }
     }
   }

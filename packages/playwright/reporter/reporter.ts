@@ -20,7 +20,7 @@ import { relaunchWithDriver } from './relaunch.js';
 /** Playwright would note an error thrown from here, and go on to run the tests. */
 function startOrExit(setup: Omit<RunSetup, 'framework'>): Run {
   try {
-    return startRun({ ...setup, framework: 'playwright' });
+    return startRun({ ...setup, framework: 'playwright', retryUnit: 'group' });
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     writeStderr(`${error.message}\n`);

@@ -1,20 +1,12 @@
 /** Playwright does not say whether a result is a test's last. This works it out. */
 import type { Suite, TestCase } from '@playwright/test/reporter';
-import { isSerial } from '../internals/suites.js';
+import { outermostSerialSuite } from '../internals/suites.js';
 
 /** Tests that are retried together. */
 interface Group {
   readonly tests: readonly TestCase[];
   readonly retries: number;
   results: number;
-}
-
-function outermostSerialSuite(testCase: TestCase): Suite | undefined {
-  let found: Suite | undefined;
-  for (let suite: Suite | undefined = testCase.parent; suite; suite = suite.parent) {
-    if (isSerial(suite)) found = suite;
-  }
-  return found;
 }
 
 function needsNoRetry({ results, expectedStatus }: TestCase): boolean {

@@ -3,15 +3,16 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FullConfig, FullProject, Suite, TestError } from '@playwright/test/reporter';
 import type { Place } from '../../../shared/index.js';
-import { althoughNoTestFailed, plainText, relativeFile } from '../../../shared/toolkit.js';
+import { plainText, relativeFile } from '../../../shared/toolkit.js';
 import { Installation } from '../internals/installation.js';
 
 /** In a stack frame, or in what Node says of a missing import. */
 const NAMED_FILE = /(?:^\s+at (?:.*? \()?|imported from )(.+?)(?::\d+:\d+\)?)?$/gm;
 
-export function whyFailed(suite: Suite | undefined): string {
+/** Names the flaky tests, for a run that fails because of them. */
+export function flakyTestsIn(suite: Suite | undefined): string | undefined {
   const flaky = suite?.allTests().filter((testCase) => testCase.outcome() === 'flaky') ?? [];
-  if (flaky.length === 0) return althoughNoTestFailed('Playwright failed the run');
+  if (flaky.length === 0) return undefined;
   const titles = flaky.map((testCase) => testCase.titlePath().filter(Boolean).join(' › '));
   return ['Playwright failed the run, and these tests were flaky:', ...titles].join('\n  ');
 }

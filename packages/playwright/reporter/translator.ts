@@ -1,12 +1,12 @@
 /** Tells a run what Playwright says of its tests. */
 import type { FullResult, Suite, TestCase, TestError, TestResult } from '@playwright/test/reporter';
 import type { Attempt, Place, Run, Test, Worker } from '../../../shared/index.js';
-import { DID_NOT_FINISH } from '../../../shared/toolkit.js';
+import { althoughNoTestFailed, DID_NOT_FINISH } from '../../../shared/toolkit.js';
 import { attachAll } from './attachments.js';
 import { attemptOf, earlierSuccess, wasBlocked } from './attempts.js';
 import { thrownBy } from './errors.js';
 import { declareFile, type TestFile } from './places.js';
-import { firstLine, isBailNotice, whyFailed } from './run-failure.js';
+import { firstLine, flakyTestsIn, isBailNotice } from './run-failure.js';
 
 const INTERRUPTED = 'Playwright was interrupted, by SIGINT or from its UI';
 
@@ -102,8 +102,11 @@ export class Translator {
     });
     this.tests.clear();
     this.#files.clear();
+    const whyFailed = flakyTestsIn(suite) ?? althoughNoTestFailed('Playwright failed the run');
     this.#run.end({
-      failure: status === 'passed' ? undefined : whyFailed(suite),
+      failure: status === 'passed' ? undefined : whyFailed,
+      // One file that does not load keeps every test from running.
+      stoppedEarly: status !== 'passed' && !suite?.allTests().length,
       cause: status === 'interrupted' ? INTERRUPTED : this.#whyStopped,
     });
   }

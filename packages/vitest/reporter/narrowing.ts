@@ -1,9 +1,8 @@
 /** Cuts a run down to the files and the coverage that a listing or a selection has use for. */
 import type { TestSpecification, Vitest } from 'vitest/node';
 import type { SelectingRun } from '../../../shared/driver/index.js';
-import type { Place } from '../../../shared/index.js';
 import { stopCoverage } from '../internals.js';
-import { filePlace } from './places.js';
+import { specificationPlace } from './places.js';
 
 type Files = TestSpecification[];
 
@@ -30,10 +29,8 @@ export function takeOverSharding(vitest: Vitest): (files: Files) => Promise<File
 }
 
 export function neededFiles(run: SelectingRun, files: Files): Files {
-  const placeOf = ({ project, moduleId, pool }: TestSpecification): Place =>
-    filePlace(project, moduleId, pool === 'typescript');
-  run.expectFiles(files.map(placeOf));
-  return files.filter((file) => run.wantsFile(placeOf(file)));
+  run.expectFiles(files.map(specificationPlace));
+  return files.filter((file) => run.wantsFile(specificationPlace(file)));
 }
 
 /** A part of the suite cannot meet thresholds, and commands that run at once share one folder. */

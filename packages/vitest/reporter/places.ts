@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { TestCase, TestModule, TestProject, TestSuite } from 'vitest/node';
+import type { TestCase, TestModule, TestProject, TestSpecification, TestSuite } from 'vitest/node';
 import type { Place } from '../../../shared/index.js';
 import { relativeFile } from '../../../shared/toolkit.js';
 import { metaOf, recordedPath } from '../internals.js';
@@ -9,7 +9,7 @@ export function isTypecheck(module: TestModule): boolean {
 }
 
 /** A file can be both run and type-checked, so type tests count as a project of their own. */
-export function filePlace(project: TestProject, moduleId: string, typecheck: boolean): Place {
+function filePlace(project: TestProject, moduleId: string, typecheck: boolean): Place {
   const name = typecheck ? [project.name, 'typecheck'].filter(Boolean).join(':') : project.name;
   return { project: name || undefined, file: relativeFile(project.vitest.config.root, moduleId) };
 }
@@ -30,4 +30,8 @@ export function placeOf(entity: TestCase | TestSuite | TestModule, file: Place):
   for (let at = entity; at.type !== 'module'; at = at.parent) titles.unshift(at.name);
   const line = entity.type === 'module' ? undefined : entity.location?.line;
   return { project: file.project, file: file.file, titles, line };
+}
+
+export function specificationPlace({ project, moduleId, pool }: TestSpecification): Place {
+  return filePlace(project, moduleId, pool === 'typescript');
 }

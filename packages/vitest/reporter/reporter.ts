@@ -41,13 +41,15 @@ export class ConfiguredReporter extends Selector {
     return task && isNew ? this.prepareFor(task, vitest) : undefined;
   }
 
-  onTestRunStart([first]: readonly TestSpecification[] = []): void {
+  override onTestRunStart(files: readonly TestSpecification[] = []): void {
+    const [first] = files;
     if (!this.#vitest && first && !currentDriver()) {
       if (isSelecting())
         refuseToSelect('vitest', 'Vitest ran files before it started its reporters');
       this.#adopt(first.project.vitest);
     }
     this.ensureRun();
+    super.onTestRunStart(files);
   }
 
   onWatcherStart(): void {

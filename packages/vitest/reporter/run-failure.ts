@@ -1,7 +1,7 @@
 /** How a run ends: what Vitest tells reporters, and the causes that it only prints. */
 import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
-import type { Run } from '../../../shared/index.js';
-import { althoughNoTestFailed } from '../../../shared/toolkit.js';
+import type { Run, SuiteCheck } from '../../../shared/index.js';
+import { althoughNoTestFailed, COVERAGE_CHECK } from '../../../shared/toolkit.js';
 import { foundFiles, type ErrorListener } from '../internals.js';
 import { readable } from './errors.js';
 
@@ -29,6 +29,7 @@ function whyNothingRan(vitest: Vitest): string {
 export class RunFailure implements ErrorListener {
   readonly #run: Run;
   readonly #vitest: Vitest;
+  readonly #threshold: SuiteCheck | undefined;
   readonly #earlierExitCode = process.exitCode;
   /** `unexplained` is a run that failed before any file. Its cause, if any, is printed next. */
   #state: 'running' | 'passed' | 'failed' | 'unexplained' = 'running';
@@ -36,6 +37,8 @@ export class RunFailure implements ErrorListener {
   constructor(run: Run, vitest: Vitest) {
     this.#run = run;
     this.#vitest = vitest;
+    const { enabled, thresholds } = vitest.config.coverage;
+    if (enabled && thresholds) this.#threshold = run.check(COVERAGE_CHECK);
   }
 
   get ended(): boolean {
@@ -58,10 +61,14 @@ export class RunFailure implements ErrorListener {
       this.#run.end({ cause });
     } else if (reason === 'interrupted') {
       this.#state = 'failed';
-      this.#run.end({ cause, failure: 'The run was cancelled' });
+      this.#run.end({ cause, failure: 'The run was cancelled', stoppedEarly: true });
     } else if (modules.length > 0) {
       this.#state = 'failed';
-      this.#run.end({ cause, failure: 'Vitest failed the run' });
+      this.#run.end({
+        cause,
+        failure: 'Vitest failed the run',
+        stoppedEarly: Boolean(this.#vitest.config.bail),
+      });
     } else {
       this.#state = counted.length > 0 ? 'failed' : 'unexplained';
       this.#run.end({ failure: whyNothingRan(this.#vitest) });
@@ -74,7 +81,7 @@ export class RunFailure implements ErrorListener {
   }
 
   messageLogged(message: string): void {
-    if (MISSED_THRESHOLD.test(message)) this.#run.fail(message);
+    if (MISSED_THRESHOLD.test(message)) (this.#threshold ?? this.#run).fail(message);
     else if (this.#state === 'passed') this.#run.suspect(message);
   }
 

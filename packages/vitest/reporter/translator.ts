@@ -6,6 +6,7 @@ import type {
   TestCase,
   TestModule,
   TestRunEndReason,
+  TestSpecification,
   TestSuite,
   Vitest,
 } from 'vitest/node';
@@ -18,7 +19,7 @@ import { echo, type Echo } from './echo.js';
 import { readable } from './errors.js';
 import { ReplayedLanes, wholeTimeOf, workerOf } from './lanes.js';
 import { lineOf } from './lines.js';
-import { modulePlace, placeOf } from './places.js';
+import { modulePlace, placeOf, specificationPlace } from './places.js';
 import { RunFailure } from './run-failure.js';
 
 interface OpenRun {
@@ -45,6 +46,10 @@ export class Translator implements Reporter {
   // Both by Vitest's ids, and only until they end.
   readonly #modules = new Map<string, OpenModule>();
   readonly #tests = new Map<string, OpenTest>();
+
+  onTestRunStart(files: readonly TestSpecification[] = []): void {
+    if (files.length > 0) this.#open?.run.expectFiles(files.map(specificationPlace));
+  }
 
   onTestModuleCollected(module: TestModule): void {
     if (!this.#open) return;

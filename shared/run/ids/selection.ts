@@ -3,6 +3,8 @@ import { ERROR_TOKEN, type Place, type TestIdentity } from '../../model/events.j
 import { warn } from '../../process/files.js';
 import type { Naming } from './naming.js';
 import { toAscii } from '../../model/text.js';
+import { Companions, type Rerun } from './rerun.js';
+import type { RunConfig } from '../config.js';
 
 const SHOWN_UNKNOWN_IDS = 5;
 
@@ -21,7 +23,19 @@ export function warnOfUnknownIds({ ids, failedScope }: UnknownIds): void {
   warn(`no test was found for ${ids.length} of the requested ids:${shown.join('')}`);
 }
 
+/** How a rerun differs from a list of ids. */
+export interface Widening {
+  readonly rerun: Rerun;
+  readonly companions: Companions;
+  /** The list that the first pass was given, which no retry leaves. */
+  readonly within: Selection | undefined;
+}
+
 export class Selection {
+  /** Every test is asked for, unless it is a known failure. */
+  readonly isWhole: boolean;
+  readonly #widening: Widening | undefined;
+  readonly #without: ReadonlySet<string>;
   readonly #naming: Naming;
   readonly #ids: Set<string>;
   readonly #unseen: Set<string>;
@@ -32,26 +46,39 @@ export class Selection {
   #sorted: string[] | undefined;
   #firstFailedScope: string | undefined;
 
-  constructor(ids: readonly string[], naming: Naming) {
+  constructor(ids: readonly string[], naming: Naming, widening?: Widening) {
     this.#naming = naming;
+    this.#widening = widening;
+    this.#without = new Set(widening?.rerun.without.map(toAscii));
     this.#ids = new Set(ids.map(toAscii));
     this.#unseen = new Set(this.#ids);
     this.#asksForScopes = ids.some((id) => id.endsWith(ERROR_TOKEN));
-    this.#asksForRun = [this.meetScope({}), this.#meetBareRun()].includes(true);
+    const asked = [this.meetScope({}), this.#meetBareRun()].includes(true);
+    this.#asksForRun = asked || widening?.rerun.files === 'all';
+    this.isWhole = (widening ? widening.rerun.files === 'all' : asked) && !widening?.within;
+  }
+
+  get isRerun(): boolean {
+    return this.#widening !== undefined;
   }
 
   /** A test is asked for by its own id, or by the `__error__` id of any scope around it. */
-  selects(id: string, place: Place): boolean {
+  selects(id: string, place: Place, group?: Place): boolean {
     let selected = this.#meet(id) || this.#asksForRun;
     for (const scope of this.#scopesAround(place)) selected = this.meetScope(scope) || selected;
-    return selected;
+    if (!this.#widening) return selected;
+    const { companions, within } = this.#widening;
+    if (this.#without.has(toAscii(id)) || within?.selects(id, place) === false) return false;
+    return selected || companions.includes(id, place, group);
   }
 
   mayNeedFile(file: Place): boolean {
+    const { rerun, within } = this.#widening ?? {};
+    if (within?.mayNeedFile(file) === false) return false;
     const name = this.#naming.filePrefix(file);
     if (name === undefined || this.#asksForRun) return true;
     const prefix = toAscii(name);
-    const sorted = (this.#sorted ??= [...this.#ids].sort());
+    const sorted = (this.#sorted ??= [...this.#ids, ...this.#namesOf(rerun?.files)].sort());
     let low = 0;
     for (let high = sorted.length; low < high;) {
       const middle = (low + high) >> 1;
@@ -63,7 +90,10 @@ export class Selection {
 
   /** Whether the `__error__` id of this scope, or that of the run, was asked for. */
   asksFor(scope: Place): boolean {
-    return this.#asksForRun || this.#ids.has(toAscii(this.#naming.errorId(scope)));
+    const { companions, within } = this.#widening ?? {};
+    if (within?.asksFor(scope) === false) return false;
+    if (this.#asksForRun || (scope.file && companions?.runsWhole(scope))) return true;
+    return this.#ids.has(toAscii(this.#naming.errorId(scope)));
   }
 
   /** Notes that a scope exists, and says whether its `__error__` id was asked for. */
@@ -106,6 +136,10 @@ export class Selection {
     return { ids, failedScope: this.#firstFailedScope };
   }
 
+  #namesOf(files: Rerun['files'] = []): string[] {
+    return files === 'all' ? [] : files.map((file) => toAscii(this.#naming.filePrefix(file) ?? ''));
+  }
+
   #meetBareRun(): boolean {
     const id = this.#naming.bareRunErrorId;
     if (this.#unseen.has(id)) this.#candidates.set(id, { id, place: {} });
@@ -124,4 +158,14 @@ export class Selection {
     const scopes = titles.map((_, depth) => ({ ...place, titles: titles.slice(0, depth) }));
     return place.file ? scopes : scopes.slice(1);
   }
+}
+
+/** What a run's request selects, if it is not all. */
+export function selectionOf(config: RunConfig, naming: Naming): Selection | undefined {
+  const { ids, rerun, settings, retryUnit } = config;
+  const listed = ids && new Selection(ids, naming);
+  if (!rerun) return listed;
+  const wholeFiles = retryUnit === 'file' || (rerun.withNeighbours && retryUnit !== 'group');
+  const companions = new Companions(rerun, settings.prefix, wholeFiles);
+  return new Selection(rerun.ids, naming, { rerun, companions, within: listed });
 }

@@ -1,0 +1,35 @@
+/** Which commit is checked out. Reading git's own files spares us a process, and works without git. */
+import path from 'node:path';
+import { readSmallFile } from './files.js';
+
+const COMMIT = /^[\da-f]{40,64}$/;
+const MAX_BYTES = 1 << 24;
+
+function textOf(...pieces: string[]): string | undefined {
+  return readSmallFile(path.resolve(...pieces), MAX_BYTES)?.trim();
+}
+
+/** In a worktree or a submodule, `.git` is a file that names the real folder. */
+function gitFolderAround(folder: string): string | undefined {
+  const dotGit = path.join(folder, '.git');
+  if (textOf(dotGit, 'HEAD') !== undefined) return dotGit;
+  const named = /^gitdir: (.+)/.exec(textOf(dotGit) ?? '')?.[1];
+  if (named) return path.resolve(folder, named);
+  const parent = path.dirname(folder);
+  return parent === folder ? undefined : gitFolderAround(parent);
+}
+
+export function checkedOutCommit(folder: string): string | undefined {
+  const git = gitFolderAround(folder);
+  const head = git && textOf(git, 'HEAD');
+  if (!head) return undefined;
+  const ref = /^ref: (.+)/.exec(head)?.[1];
+  const shared = path.resolve(git, textOf(git, 'commondir') ?? '.');
+  const packed = (name: string): string | undefined =>
+    textOf(shared, 'packed-refs')
+      ?.split('\n')
+      .find((line) => line.endsWith(` ${name}`))
+      ?.split(' ')[0];
+  const commit = ref ? (textOf(shared, ref) ?? packed(ref)) : head;
+  return commit && COMMIT.test(commit) ? commit : undefined;
+}
