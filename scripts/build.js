@@ -2,7 +2,7 @@
 // The name of a source file in packages/<package>/ says whether it is built, and as what:
 //
 //   index.ts            <package>.js          an entry point of the npm package
-//   driver.ts           <package>-driver.js   what `testwire <package>` runs
+//   driver.ts           <package>-driver.js   how the command attaches to a framework
 //   <name>.entry.ts     <package>-<name>.js   a module that is loaded by its path
 //   <name>.commonjs.ts  <package>-<name>.cjs  the same, standing alone, for loaders without ESM
 //   <name>.browser.ts   <package>-<name>.js   a classic script, beside any CSS that it imports

@@ -1,5 +1,5 @@
 /** The adapter API: all that a reporter for one more framework needs. */
-import { refuse, taskFromParent } from './driver/capabilities.js';
+import { refuse, taskFromCommand } from './driver/capabilities.js';
 import type { Run, RunSetup } from './run/api.js';
 import { startSelectingRun } from './start.js';
 
@@ -19,7 +19,7 @@ export type { Run, RunEnding, RunSetup, SuiteCheck, Test } from './run/api.js';
  * Throws if an option has a wrong value.
  */
 export function startRun(setup: RunSetup): Run {
-  if ((taskFromParent()?.mode ?? 'run') !== 'run') {
+  if ((taskFromCommand(setup.framework)?.mode ?? 'run') !== 'run') {
     refuse(`the reporter for ${setup.framework} cannot list or select tests.`);
   }
   return startSelectingRun(setup);

@@ -5,7 +5,6 @@ import { UsageError } from '../../shared/model/usage-error.js';
 import { COULD_NOT, PASSED } from './commands/exit-status.js';
 import { addReadCommands } from './commands/read-flags.js';
 import { addInitCommand, addRunCommands } from './commands/run-flags.js';
-import type { ChildSpawner } from './supervise/spawner.js';
 
 const EXAMPLES = `
 Examples:
@@ -20,7 +19,7 @@ Examples:
 
 Exit status: 0 passed, 1 failed, 2 could not do what was asked.`;
 
-export async function main(args: readonly string[], spawner: ChildSpawner): Promise<void> {
+export async function main(args: readonly string[]): Promise<void> {
   const { version } = createRequire(import.meta.url)('testwire/package.json') as {
     version: string;
   };
@@ -31,7 +30,7 @@ export async function main(args: readonly string[], spawner: ChildSpawner): Prom
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EXAMPLES)
     .exitOverride();
-  addRunCommands(program, args, spawner);
+  addRunCommands(program, args);
   addInitCommand(program, args);
   addReadCommands(program);
 

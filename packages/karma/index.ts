@@ -1,4 +1,4 @@
-import { taskFromParent } from '../../shared/driver/index.js';
+import { taskFromCommand } from '../../shared/driver/index.js';
 import type { Options } from '../../shared/index.js';
 import { startSelectingRun } from '../../shared/toolkit.js';
 import { watchLogEarly } from './internals/log.js';
@@ -15,7 +15,7 @@ watchLogEarly();
 const plugin: { 'reporter:subunit': ['factory', (...services: never[]) => object] } = {
   'reporter:subunit': provideReporter(() => ({
     startRun: startSelectingRun,
-    task: taskFromParent(),
+    task: taskFromCommand('karma'),
   })),
 };
 

@@ -1,74 +1,60 @@
-/** Runs Mocha's own command in this process, with our reporter in front of the configured one. */
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import {
-  adoptCommandLine,
-  resolveFromProject,
-  type DriverContext,
-} from '../../shared/driver/index.js';
+/** Steps into Mocha's own command, and puts our reporter in front of the configured one. */
+import { beforeSpawning, type CommandContext } from '../../shared/driver/index.js';
 import { isAtLeast, tooOld } from '../../shared/toolkit.js';
 import { installCommandReporter } from './command/reporter.js';
-import { loadInternal, running, type Config } from './internals.js';
+import { intercept, loadInternal, running, type Config } from './internals.js';
 
-/** Before it, `main` takes no config, and so would not hear of our reporter. */
 const OLDEST = '9.1';
+const OUR_NAME = 'testwire/mocha';
+const SECOND_NODE = /[\\/]mocha[\\/]lib[\\/]cli[\\/]cli\.js$/;
+/** What the first Node was called with, for the second. */
+const FIRST_ARGUMENTS = 'TESTWIRE_MOCHA_ARGUMENTS';
 
-/** What Mocha's command is made of, by the module in `lib/cli` that has it. */
-interface CommandParts {
-  options: { loadOptions: (args: string[]) => Config };
-  cli: { main: (args: string[], config: Config) => unknown };
-  'node-flags': {
-    isNodeFlag: (name: string) => boolean;
-    impliesNoTimeouts: (name: string) => boolean;
-    unparseNodeFlags: (flags: Config) => string[];
+/** The second Node gets the config as text, in which a function is lost. */
+function restoreFunctions(config: Config, firstArguments: string | undefined): void {
+  if (!firstArguments || !('testwire.normalize' in config)) return;
+  const { loadOptions } = loadInternal('cli/options') as {
+    loadOptions?: (args: unknown) => Config;
   };
+  config.testwire = loadOptions?.(JSON.parse(firstArguments)).testwire;
 }
 
-function load<Name extends keyof CommandParts>(
-  context: DriverContext,
-  name: Name,
-  ...functions: (keyof CommandParts[Name] & string)[]
-): CommandParts[Name] {
-  const loaded = loadInternal(`cli/${name}`);
-  const missing = functions.find((key) => typeof loaded?.[key] !== 'function');
-  if (!missing) return loaded as CommandParts[Name];
-  return context.refuse(
-    `Mocha ${running().version} lacks ${missing} in lib/cli/${name}, which this command needs.`,
-  );
-}
+export default function drive(context: CommandContext): void {
+  const mocha = running();
+  // For a Node flag in its config, Mocha's script leaves the run to a second Node.
+  const firstArguments = process.env[FIRST_ARGUMENTS];
+  Reflect.deleteProperty(process.env, FIRST_ARGUMENTS);
+  let hasBegun = false;
+  beforeSpawning(({ args, env }) => {
+    if (hasBegun || !args.some((word) => SECOND_NODE.test(word))) return;
+    context.handOn(env)[FIRST_ARGUMENTS] = JSON.stringify(context.args);
+  });
 
-/** Mocha's own script would start a second Node for these, out of our reach. */
-function takeNodeFlags(context: DriverContext, config: Config): Config {
-  const { isNodeFlag, impliesNoTimeouts, unparseNodeFlags } = load(
-    context,
-    'node-flags',
-    'isNodeFlag',
-    'impliesNoTimeouts',
-    'unparseNodeFlags',
-  );
-  const { 'node-option': nodeOptions, ...rest } = config;
-  const own = Object.entries(rest).filter(([name]) => !isNodeFlag(name));
-  const node = Object.entries(rest)
-    .filter(([name]) => isNodeFlag(name))
-    .map(([name, value]): [string, unknown] => [name.replace(/^v8-(?!options)/, ''), value]);
+  const command = loadInternal('cli/run');
+  if (!isAtLeast(mocha.version, OLDEST)) {
+    context.standAside('mocha', tooOld(mocha, OLDEST, 'The testwire command'));
+    return;
+  }
+  if (typeof command?.handler !== 'function') {
+    const lack = `Mocha ${mocha.version} lacks handler in lib/cli/run, which this command needs.`;
+    context.standAside('mocha', lack);
+    return;
+  }
 
-  const flags =
-    (nodeOptions as string[] | undefined)?.map((flag) => `--${flag}`) ??
-    unparseNodeFlags(Object.fromEntries(node));
-  context.requireNodeFlags(flags);
-  if (flags.some((flag) => impliesNoTimeouts(flag.slice(2)))) own.push(['timeout', 0]);
-  return Object.fromEntries(own);
-}
-
-export default function drive(context: DriverContext): void {
-  const manifest = resolveFromProject('mocha/package.json');
-  const { bin } = createRequire(manifest)(manifest) as { bin: { mocha: string } };
-  adoptCommandLine(path.resolve(path.dirname(manifest), bin.mocha), context.args);
-  if (!isAtLeast(running().version, OLDEST))
-    context.refuse(tooOld(running(), OLDEST, '"testwire mocha"'));
-
-  const { loadOptions } = load(context, 'options', 'loadOptions');
-  const config = takeNodeFlags(context, loadOptions([...context.args]));
-  const reporter = installCommandReporter(context, config.reporter);
-  load(context, 'cli', 'main').main([], { ...config, watch: false, reporter });
+  // Mocha loads the configured reporter to check it, but ours may be out of the project's reach.
+  const {
+    reporters,
+    reporters: { Base },
+  } = mocha.Mocha;
+  Reflect.set(reporters, OUR_NAME, Base);
+  intercept(command, 'handler', (_, call, [given]) => {
+    const config = given as Config;
+    hasBegun = true;
+    Reflect.deleteProperty(reporters, OUR_NAME);
+    restoreFunctions(config, firstArguments);
+    const task = context.takeOver('mocha');
+    if (context.isDirect || task.mode !== 'run') config.watch = false;
+    config.reporter = installCommandReporter(context, task, config.reporter);
+    return call();
+  });
 }

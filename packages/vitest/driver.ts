@@ -1,60 +1,67 @@
-/** Runs the project's Vitest in this process, through its Node API. */
+/** Steps in where Vitest starts its tests, under its own command or its API, and adds our reporter. */
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type * as VitestNode from 'vitest/node';
-import {
-  adoptCommandLine,
-  resolveFromProject,
-  type DriverContext,
-} from '../../shared/driver/index.js';
-import { UsageError } from '../../shared/toolkit.js';
-import { parseArguments } from './command/arguments.js';
+import type { Vitest } from 'vitest/node';
+import type { CommandContext } from '../../shared/driver/index.js';
 import { CommandReporter } from './command/reporter.js';
-import { ReporterSwap } from './command/reporter-swap.js';
-import { versionProblem } from './internals.js';
-import { printsConsole, setupOf, warnOfUnusedOutputFile } from './reporter/options.js';
+import { swapReporters } from './command/reporter-swap.js';
+import { beforeStarting, isBenchmark, versionProblem } from './internals.js';
+import { warnOfUnusedOutputFile } from './reporter/options.js';
 
-/** Configs and global setups get the process that Vitest's own command would give them. */
-async function loadVitest(args: readonly string[]): Promise<typeof VitestNode> {
-  const manifest = resolveFromProject('vitest/package.json');
-  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
-  const problem = versionProblem(version, '"testwire vitest"');
-  if (problem) throw new UsageError(problem);
-
-  adoptCommandLine(path.join(path.dirname(manifest), 'vitest.mjs'), args);
-  Object.assign(process.env, { TEST: 'true', VITEST: 'true' });
-  process.env.NODE_ENV ??= 'test';
-  return (await import(pathToFileURL(resolveFromProject('vitest/node')).href)) as typeof VitestNode;
-}
-
-export default async function drive(context: DriverContext): Promise<void> {
-  const { createVitest, parseCLI } = await loadVitest(context.args);
-  const args = parseArguments(context.args, parseCLI);
-  if (args.options.mergeReports && context.mode !== 'run') {
-    throw new UsageError(
-      '--merge-reports runs no tests, so it takes no --list, --load-list, --rerun or --split.',
-    );
-  }
-  warnOfUnusedOutputFile(args.options.outputFile, 'this command takes its file from --out');
-  const reporter = new CommandReporter();
-  const swap = new ReporterSwap(args.reporters, { keepOthers: context.mode !== 'list' });
-  const vitest = await createVitest('test', args.options, { plugins: [swap.plugin(reporter)] });
-
-  const run = context.startRun(setupOf(vitest, swap.options));
-  try {
-    await reporter.open(run, vitest, {
-      task: context,
-      echoes: !swap.others?.some(printsConsole),
-      measureCoverage: Boolean(args.options.coverage?.enabled),
-    });
-    await (vitest.config.mergeReports ? vitest.mergeReports() : vitest.start(args.filters));
-  } catch (error) {
-    // The run has been told that no file was found, and fails unless that is allowed.
-    if ((error as { code?: string } | undefined)?.code !== 'VITEST_FILES_NOT_FOUND') {
-      run.fail(error);
-      run.end();
+/** A program such as Angular's builder may have no Vitest, and start Karma. */
+function manifestFor(file: string): string | undefined {
+  for (const from of [file, path.resolve('package.json')]) {
+    try {
+      return createRequire(from).resolve('vitest/package.json');
+    } catch {
+      // The next place may have it.
     }
   }
-  await vitest.exit();
+  return undefined;
+}
+
+/** To Vitest this is a crash, but a misspelt `--load-list` is wrong usage. */
+function refuseUnknownOptions(context: CommandContext): void {
+  process.once('uncaughtExceptionMonitor', (error) => {
+    const [, name] = /^CACError: Unknown option `(.*)`/.exec(String(error)) ?? [];
+    const typed = context.args.find((word) =>
+      word
+        .replaceAll('-', '')
+        .toLowerCase()
+        .startsWith(String(name).replaceAll('-', '').toLowerCase()),
+    );
+    if (name)
+      context.refuse(`neither testwire nor Vitest has the option ${typed?.split('=')[0] ?? name}.`);
+  });
+}
+
+async function addReporter(context: CommandContext, vitest: Vitest): Promise<void> {
+  if (context.isRunningTestsHere || isBenchmark(vitest, context.args)) return;
+  const task = context.takeOver('vitest');
+  const { config } = vitest;
+  if (task.mode !== 'run' && (config.mergeReports || config.standalone)) {
+    const flag = config.mergeReports ? '--merge-reports' : '--standalone';
+    context.refuse(
+      `${flag} runs no tests, so it takes no --list, --load-list, --rerun or --split.`,
+    );
+  }
+  if (task.mode !== 'run') config.watch = false;
+  warnOfUnusedOutputFile(config.outputFile, 'this command takes its file from --out');
+
+  const reporter = new CommandReporter(context, vitest);
+  const keeps = task.mode === 'list' ? 'none' : context.isDirect ? 'named' : 'all';
+  await reporter.open(task, swapReporters(vitest, reporter, keeps));
+}
+
+export default async function drive(context: CommandContext, file: string): Promise<void> {
+  const manifest = manifestFor(file);
+  if (!manifest) return;
+  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
+  if (context.isDirect) refuseUnknownOptions(context);
+
+  const problem =
+    versionProblem(version, 'The testwire command') ??
+    (await beforeStarting(manifest, version, (vitest) => addReporter(context, vitest)));
+  if (problem) context.standAside('vitest', problem);
 }

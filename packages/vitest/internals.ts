@@ -1,13 +1,16 @@
 /** All that the reporter and the driver take from Vitest beyond its documented API. */
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { format } from 'node:util';
 import type {
-  parseCLI,
+  Reporter,
   TestCase,
   TestModule,
   TestRunResult,
   TestSpecification,
   Vitest,
 } from 'vitest/node';
+import { refuse } from '../../shared/driver/index.js';
 import { hasPrivateApi, isAtLeast, tooOld } from '../../shared/toolkit.js';
 import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from './protocol.js';
 
@@ -154,20 +157,77 @@ export async function stopCoverage(vitest: Vitest): Promise<void> {
   const target = vitest as unknown as PrivateVitest;
   const provider = target.coverageProvider;
   if (target.disableCoverage) target.disableCoverage();
-  else if (provider) target.coverageProvider = null;
+  else if (has(vitest, 'coverageProvider' in vitest, '`coverageProvider`', 'coverage is measured'))
+    target.coverageProvider = null;
   // This frees the folder for other runs, one of which may have removed it already.
   await provider?.cleanAfterRun?.().catch(() => undefined);
 }
 
-/** The words after a dash in Vitest's help. `parseCLI` checks no option, and exports no list. */
-export function knownOptions(parse: typeof parseCLI): Set<string> {
-  const { log, info } = console;
-  let help = '';
-  console.log = console.info = (text: unknown) => void (help += String(text));
-  try {
-    parse(['vitest', '--help', '--expand-help']);
-  } finally {
-    Object.assign(console, { log, info });
+/** The methods by which a program, or Vitest's own command, has tests run or replayed. */
+const STARTS = ['start', 'mergeReports', 'standalone', 'init'];
+
+/** `vitest/node` exports the class only as a type, so it is taken from the chunk that has it. */
+async function loadVitestClass(manifest: string): Promise<{ prototype: object } | undefined> {
+  const entry = new URL('dist/node.js', pathToFileURL(manifest));
+  const imported = /\b(\w+) as Vitest\b[^}]*\} from ['"](.+?)['"]/.exec(
+    readFileSync(entry, 'utf8'),
+  );
+  const [, name, chunk] = imported ?? [];
+  if (!name || !chunk) return undefined;
+  return ((await import(new URL(chunk, entry).href)) as Record<string, { prototype: object }>)[
+    name
+  ];
+}
+
+/**
+ * Has each Vitest wait for `prepare` once it has made its reporters, and before it calls any.
+ * Whoever starts one has to load the same chunk and then a config, so this is in place by then.
+ * Returns what is wrong, if it cannot be done.
+ */
+export async function beforeStarting(
+  manifest: string,
+  version: string,
+  prepare: (vitest: Vitest) => Promise<void>,
+): Promise<string | undefined> {
+  const { prototype } = (await loadVitestClass(manifest)) ?? {};
+  if (!prototype || !('start' in prototype)) {
+    return `Vitest ${version} lacks a class with \`start\`, which this command needs.`;
   }
-  return new Set(help.match(/(?<=\s--?(?:no-)?)\w[\w-]*/g));
+  // By its reporters, since Vitest makes new ones and starts again when its config changes.
+  const prepared = new WeakSet<object>();
+  for (const name of STARTS) {
+    const original: unknown = Reflect.get(prototype, name);
+    if (typeof original !== 'function') continue;
+    Reflect.set(prototype, name, async function (this: Vitest, ...args: unknown[]) {
+      if (!prepared.has(reportersOf(this))) {
+        prepared.add(reportersOf(this));
+        await prepare(this);
+      }
+      return original.apply(this, args) as unknown;
+    });
+  }
+  return undefined;
+}
+
+/** The instances that Vitest calls, in the order of `config.reporters`. */
+export function reportersOf(vitest: Vitest): Reporter[] {
+  const { reporters } = vitest as { reporters?: Reporter[] };
+  return (
+    reporters ?? refuse(`Vitest ${vitest.version} lacks \`reporters\`, which this command needs.`)
+  );
+}
+
+/** The entries of the config, also where `--reporter` has replaced them. */
+export function configuredReporters({ vite }: Vitest): unknown[] {
+  const { test } = vite.config as { test?: { reporters?: unknown } };
+  return [test?.reporters ?? []].flat();
+}
+
+export function hasNamedReporters(vitest: Vitest): boolean {
+  const { reporter = [] } = vitest.config as { reporter?: string | string[] };
+  return reporter.length > 0 || configuredReporters(vitest).length > 0;
+}
+
+export function isBenchmark(vitest: Vitest, [command]: readonly string[]): boolean {
+  return (vitest as { mode?: string }).mode === 'benchmark' || command === 'bench';
 }

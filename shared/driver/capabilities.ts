@@ -1,8 +1,7 @@
 /** What to do when a framework lacks something that we need. */
 import { UsageError } from '../model/usage-error.js';
 import { warnOnce } from '../process/files.js';
-import { currentDriver } from './context.js';
-import { currentParent, parentOfNewRun } from './parent.js';
+import { commandOfNewRun, currentCommand } from './context.js';
 import type { Task } from './request.js';
 
 export interface Framework {
@@ -13,13 +12,18 @@ export interface Framework {
 
 /** Ends the command with status 2 from wherever it is called. Without a command, it throws. */
 export function refuse(reason: string): never {
-  (currentDriver() ?? currentParent())?.refuse(reason);
+  currentCommand()?.refuse(reason);
   throw new UsageError(`testwire: ${reason}`);
 }
 
-/** What `testwire run` asks of the reporter in the project's config, if that command is running. */
-export function taskFromParent(): Task | undefined {
-  return currentDriver() ? undefined : parentOfNewRun()?.task;
+/** Whether a driver has added its reporter, so that the one in the project's config stands back. */
+export function isDriven(framework: string): boolean {
+  return commandOfNewRun()?.isDriven(framework) ?? false;
+}
+
+/** What a run command asks of the reporter in the project's config, where no driver has stepped in. */
+export function taskFromCommand(framework: string): Task | undefined {
+  return isDriven(framework) ? undefined : commandOfNewRun()?.assignmentOf(framework).task;
 }
 
 /** For a reporter under `testwire run` that cannot list or select exactly. `command` is as `jest`. */
@@ -40,7 +44,7 @@ export function hasPrivateApi(
   loss: string,
 ): boolean {
   if (found) return true;
-  const { mode = 'run' } = currentDriver() ?? currentParent()?.task ?? {};
+  const mode = currentCommand()?.assignmentOf(name.toLowerCase()).task.mode ?? 'run';
   if (mode !== 'run') refuse(`${name} ${version} lacks ${what}, which listing and selecting need.`);
   warnOnce(`${name} ${version} lacks ${what}, so ${loss}.`);
   return false;

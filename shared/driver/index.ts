@@ -1,6 +1,7 @@
-/** The driver API: what listing and selecting need. */
+/** The driver API: what attaching, listing and selecting need. */
 export type { SelectingRun } from '../run/driver-api.js';
-export { currentDriver, type Driver, type DriverContext } from './context.js';
-export { refuse, refuseToSelect, taskFromParent } from './capabilities.js';
-export { adoptCommandLine, resolveFromProject } from './project.js';
+export { isDriven, refuse, refuseToSelect, taskFromCommand } from './capabilities.js';
+export { currentCommand, type CommandContext, type Driver } from './context.js';
 export type { Task } from './request.js';
+export { beforeSpawning } from '../process/spawning.js';
+export { angularWorkspace, NEEDS_NG_TEST } from './project.js';

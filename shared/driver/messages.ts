@@ -1,7 +1,42 @@
-/** What a run tells the command, as lines of JSON. */
+/**
+ * How a process reports to the run command above it: in lines of JSON, in a file of its own in the
+ * command's folder. A file is there on every platform and at any depth, outlives its writer, and is
+ * no business of a network guard.
+ */
+import path from 'node:path';
 import type { RunEvent, TestResult } from '../model/events.js';
-import { writeContent } from '../process/files.js';
+import { create, writeContent } from '../process/files.js';
 import type { UnknownIds } from '../run/ids/selection.js';
+
+/** Goes up whenever a request or a message changes its meaning. Release 0.2.0 had no number. */
+export const PROTOCOL = 2;
+
+export const GREETING_FILE = 'command.json';
+export const REQUEST_FILE = 'request.json';
+export const MESSAGES_EXTENSION = '.jsonl';
+
+/** What the command says of itself, in `GREETING_FILE`. */
+export interface Greeting {
+  readonly protocol: number;
+  readonly isDirect: boolean;
+  readonly attaches: boolean;
+}
+
+/** The first line of each file of messages. */
+export interface Sender {
+  readonly protocol: number;
+  readonly pid: number;
+  readonly directory: string;
+  /** The `package.json` whose script has started the process. */
+  readonly packageFile?: string;
+}
+
+export function otherVersion(directory: string): string {
+  return (
+    `the testwire reporter in ${directory} and the testwire command are of versions that cannot ` +
+    'work together. Install the same version for both.'
+  );
+}
 
 export type Message =
   /** `unfinished` is the run's own entry, as it stands until a draft with its id replaces it. */
@@ -19,7 +54,10 @@ export type Message =
   /** The run was closed in good order. */
   | { readonly type: 'end' }
   | { readonly type: 'refused'; readonly reason: string }
-  | { readonly type: 'relaunch'; readonly nodeFlags: readonly string[] };
+  /** A package manager has started a script that seems to run tests. */
+  | { readonly type: 'script'; readonly name: string; readonly directory: string }
+  /** A driver could not add its reporter. */
+  | { readonly type: 'unattached'; readonly framework: string; readonly reason: string };
 
 export type Send = (messages: readonly Message[]) => void;
 
@@ -42,7 +80,21 @@ function* lines(messages: readonly Message[]): Generator<string> {
   for (const message of messages) yield `${stringify(mapBytes(message, toBase64))}\n`;
 }
 
-export function sendingTo(fd: number): Send {
+const now = process.hrtime.bigint.bind(process.hrtime);
+let files = 0;
+
+/** Opens one run's file. The names sort by time, and a process id alone could recur. */
+export function connect(folder: string): Send {
+  const { pid, env } = process;
+  const name = [now().toString().padStart(20, '0'), pid, ++files].join('-');
+  const fd = create(path.join(folder, name + MESSAGES_EXTENSION));
+  const sender: Sender = {
+    protocol: PROTOCOL,
+    pid,
+    directory: process.cwd(),
+    packageFile: env.npm_package_json,
+  };
+  writeContent(fd, [`${stringify(sender)}\n`]);
   return (messages) => writeContent(fd, lines(messages));
 }
 

@@ -1,8 +1,9 @@
-/** Finds the project's own copy of a framework. */
+/** What can be told of the project in the working directory, before any framework starts. */
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
 import { UsageError } from '../model/usage-error.js';
+import { readSmallFile } from '../process/files.js';
 
 /** The path of a module as the project in the working directory would `require` it. */
 export function resolveFromProject(specifier: string): string {
@@ -18,7 +19,15 @@ export function resolveFromProject(specifier: string): string {
   }
 }
 
-/** Gives configs and tests the `process.argv` that the framework's own command would. */
-export function adoptCommandLine(script: string, args: readonly string[]): void {
-  process.argv.splice(1, Infinity, script, ...args);
+export const NEEDS_NG_TEST =
+  'this is an Angular project, whose specs only "ng test" can build. ' +
+  'Use "testwire run -- npx ng test --watch=false".';
+
+/** The nearest `angular.json`. */
+export function angularWorkspace(
+  folder = process.cwd(),
+): { folder: string; text: string } | undefined {
+  const text = readSmallFile(path.join(folder, 'angular.json'), Infinity);
+  if (text !== undefined) return { folder, text };
+  return path.dirname(folder) === folder ? undefined : angularWorkspace(path.dirname(folder));
 }

@@ -2,7 +2,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Share } from '../../../shared/model/events.js';
 import { formatsOf } from '../../views/formats.js';
-import type { ChildSpawner } from '../supervise/spawner.js';
 import { FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
 import { takeTrailingFlags, withoutPythonRunner } from './stestr.js';
 
@@ -10,8 +9,8 @@ const STATUS_HELP = `When subunit or Bryton goes down a pipe, the results carry 
 exit status is 0, unless --exit-code is given.`;
 
 const WRAPPER_HELP = `
-Each testwire reporter that the command's configs start reports here, in place
-of its own files. If the command fails in any other way, so does the report.
+Each Vitest, Jest, Mocha, Karma, Playwright and "node --test" that the command
+starts reports here. If the command fails in any other way, so does the report.
 
 Examples:
   testwire run --out results.subunit -- npx ng test --watch=false
@@ -83,11 +82,7 @@ function withoutSeparator(parsed: string[], all: readonly string[]): string[] {
   return [...(before.at(-1) === '--' ? before.slice(0, -1) : before), ...after];
 }
 
-export function addRunCommands(
-  program: Command,
-  allArgs: readonly string[],
-  spawner: ChildSpawner,
-): void {
+export function addRunCommands(program: Command, allArgs: readonly string[]): void {
   for (const framework of FRAMEWORKS) {
     const what = framework === 'bryton' ? 'a tree of Bryton scripts' : `the project's ${framework}`;
     addFlags(program.command(framework))
@@ -98,12 +93,13 @@ export function addRunCommands(
       .action(async (args: string[], flags: RunFlags) => {
         const own = withoutPythonRunner(withoutSeparator(args, allArgs));
         const { runTests } = await import('./run-tests.js');
-        await runTests(spawner, { name: framework, flags, args: own });
+        await runTests({ name: framework, flags, args: own });
       });
   }
 
   addFlags(program.command(WRAPPER))
     .description('run any command that starts tests, such as "npm test"')
+    .option('--no-attach', 'hear only the testwire reporters that the configs name')
     .usage('[options] -- <command...>')
     .argument('<command...>')
     .passThroughOptions()
@@ -112,7 +108,7 @@ export function addRunCommands(
       const { args, flags } = takeTrailingFlags(words);
       const command = withoutPythonRunner(args);
       const { runTests } = await import('./run-tests.js');
-      await runTests(spawner, { name: WRAPPER, flags: { ...leading, ...flags }, args: command });
+      await runTests({ name: WRAPPER, flags: { ...leading, ...flags }, args: command });
     });
 }
 

@@ -3,7 +3,7 @@ import { fstatSync } from 'node:fs';
 import path from 'node:path';
 import { isatty } from 'node:tty';
 import type { Send } from '../../../shared/driver/messages.js';
-import type { Parent } from '../../../shared/driver/parent.js';
+import type { CommandContext } from '../../../shared/driver/context.js';
 import { sinkFor } from '../../../shared/driver/request.js';
 import type { Sink, TestResult } from '../../../shared/model/events.js';
 import { resolveOutput } from '../../../shared/options/settings.js';
@@ -12,7 +12,7 @@ import { warnOfUnknownIds, type UnknownIds } from '../../../shared/run/ids/selec
 import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
-import type { RunFlags } from '../supervise/request.js';
+import { WRAPPER, type RunFlags } from '../supervise/request.js';
 import { formatOfFile, openLiveReport, type Format } from '../../views/formats.js';
 import { Listing } from './listing.js';
 import { RunLog } from './run-log.js';
@@ -51,7 +51,7 @@ export class RunOutputs {
   });
 
   readonly #format: Format;
-  readonly #parent: Parent | undefined;
+  readonly #parent: CommandContext | undefined;
   /** Below `testwire run`, a report of its own is written only if the flags ask for one. */
   readonly #hasReport: boolean;
   #sendUp: Send | undefined;
@@ -60,11 +60,16 @@ export class RunOutputs {
   #listing = false;
 
   /** `shard` fills in `{shard}`. */
-  constructor({ out, format }: RunFlags, shard: number | undefined, parent: Parent | undefined) {
+  constructor(
+    { out, format }: RunFlags,
+    shard: number | undefined,
+    parent: CommandContext | undefined,
+  ) {
     this.target = resolveOutput(out ?? '-', { root: process.cwd(), shard }) || '-';
     this.#format = format ?? (this.target === '-' && isatty(STDOUT) ? 'text' : 'subunit');
     this.#parent = parent;
-    this.#hasReport = !parent || (!parent.request.listing && (out ?? format) !== undefined);
+    this.#hasReport =
+      !parent || (!parent.assignmentOf(WRAPPER).request.listing && (out ?? format) !== undefined);
     const isStream = this.target === '-' && /^(subunit|bryton)/.test(this.#format);
     this.isJudged = !parent && isStream && stdoutIsPiped();
   }

@@ -1,19 +1,13 @@
 /** `testwire <framework>` and `testwire run`: from flags to a report and an exit status. */
 import path from 'node:path';
-import { currentParent } from '../../../shared/driver/parent.js';
+import { currentCommand } from '../../../shared/driver/context.js';
 import { taskOf, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { endBySignal } from '../../../shared/process/exit.js';
 import { realPath, warn } from '../../../shared/process/files.js';
 import { ResultCollector } from '../supervise/collector.js';
 import { WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
-import type { ChildSpawner } from '../supervise/spawner.js';
-import {
-  superviseCommand,
-  superviseDriver,
-  type ChildExit,
-  type Listener,
-} from '../supervise/supervise.js';
+import { supervise, type ChildExit } from '../supervise/supervise.js';
 import { RequestedTests, type TestRequest } from '../../reports/settle/requested-tests.js';
 import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
 import { RunOutputs } from './run-outputs.js';
@@ -47,31 +41,11 @@ function asksForNothing(requested: TestRequest | undefined): boolean {
   return requested?.ids.length === 0 && !requested.everything;
 }
 
-async function supervise(
-  spawner: ChildSpawner,
-  { name, args }: Invocation,
-  request: RunRequest,
-  listener: Listener,
-): Promise<ChildExit> {
-  try {
-    spawner.prepare();
-  } catch (error) {
-    throw new UsageError(`cannot make a temporary folder: ${(error as Error).message}`);
-  }
-  try {
-    return name === WRAPPER
-      ? await superviseCommand(spawner, args, request, listener)
-      : await superviseDriver(spawner, { ...request, framework: name, args }, listener);
-  } finally {
-    await spawner.close();
-  }
-}
-
-export async function runTests(spawner: ChildSpawner, invocation: Invocation): Promise<void> {
+export async function runTests(invocation: Invocation): Promise<void> {
   const { name, flags, args } = invocation;
   const shard = shardIn(args);
   // A listing that a script asks for is that script's own business.
-  const parent = flags.list ? undefined : currentParent();
+  const parent = flags.list ? undefined : currentCommand();
   const outputs = new RunOutputs(flags, (shard ?? flags.split)?.index, parent);
 
   let tests: TestsToRun = {};
@@ -86,7 +60,7 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
   try {
     tests = await readTestsToRun(flags, args);
     request = { ...request, ids: tests.requested?.ids, split: tests.split };
-    if (parent) request = below(parent.request, request);
+    if (parent) request = below(parent.assignmentOf(WRAPPER).request, request);
   } catch (error) {
     // The last report must not be left standing, unless it is needed for the next try.
     if (isAnInput(outputs.target, flags)) throw error;
@@ -107,7 +81,7 @@ export async function runTests(spawner: ChildSpawner, invocation: Invocation): P
     warn('nothing to rerun: no test failed or was left out');
   try {
     if (refusal === undefined && !asksForNothing(requested)) {
-      exit = await supervise(spawner, invocation, request, {
+      exit = await supervise(invocation, request, {
         deliver: (messages, run) => collector.receive(messages, run),
         overhear: (output) => outputs.overhear(output),
       });

@@ -1,5 +1,5 @@
 /** The words for how a child ended. */
-import { PARENT_VARIABLE } from '../../../shared/driver/parent.js';
+import { FOLDER_VARIABLE } from '../../../shared/driver/environment.js';
 import { plainText } from '../../../shared/model/text.js';
 import type { ChildExit } from './supervise.js';
 
@@ -21,15 +21,14 @@ export function lastOutputOf({ lastOutput }: ChildExit): string {
   return output ? `${LAST_OUTPUT_HEADING}${output}\n` : '';
 }
 
-const HOW_TO_BE_HEARD = `Add the reporter to the config that the command uses:
+const HOW_TO_BE_HEARD = `testwire attaches to a framework through NODE_OPTIONS. Where it cannot, add the reporter to the config:
   Vitest      test: { reporters: ['default', 'testwire/vitest'] }
   Jest        reporters: ['default', 'testwire/jest']
   Mocha       reporter: 'testwire/mocha'
   Karma       plugins: [..., require('testwire/karma')], reporters: ['progress', 'subunit']
   Playwright  reporter: [['list'], ['testwire/playwright']]
   node:test   node --test --test-reporter=testwire/node
-A task runner in between, such as Turborepo or Nx, has to pass on the variable ${PARENT_VARIABLE},
-and must not answer from its cache.`;
+A program in between, such as a container, has to pass on the variable ${FOLDER_VARIABLE}.`;
 
 export const NOBODY_SELECTED =
   'no testwire reporter took up the listing or selection, so the command may have run every test. ' +

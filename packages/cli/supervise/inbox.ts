@@ -1,76 +1,112 @@
-/** Follows the files to which the runs below `testwire run` append their messages. */
+/** Follows the files to which the processes below a run command append their messages. */
 import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
-import type { Message } from '../../../shared/driver/messages.js';
-import { MESSAGES_EXTENSION } from '../../../shared/driver/parent.js';
-import { messageReader } from './channel.js';
+import {
+  MESSAGES_EXTENSION,
+  otherVersion,
+  parseMessage,
+  PROTOCOL,
+  type Message,
+  type Sender,
+} from '../../../shared/driver/messages.js';
 
-/** `run` tells one run's messages from another's. */
-export type Deliver = (messages: Message[], run: string) => void;
+/** `file` tells one run's messages from another's. */
+export type Receive = (messages: Message[], file: string, sender?: Sender) => void;
 
 /** Polling works on every file system, which watching does not. */
 const POLL_MS = 25;
 
-interface Followed {
+function parse(line: string): Message {
+  try {
+    return parseMessage(line);
+  } catch {
+    return { type: 'refused', reason: 'results were damaged on their way here. Is the disk full?' };
+  }
+}
+
+class MessageFile {
+  isOver = false;
   readonly fd: number;
-  readonly take: (bytes: Buffer) => void;
+  readonly #name: string;
+  readonly #receive: Receive;
+  readonly #decoder = new StringDecoder();
+  #partial = '';
+  #sender: Sender | undefined;
+
+  constructor(folder: string, name: string, receive: Receive) {
+    this.fd = openSync(path.join(folder, name), 'r');
+    this.#name = name;
+    this.#receive = receive;
+  }
+
+  /** Takes bytes in any pieces. A line that a dying writer left unfinished is never delivered. */
+  take(bytes: Buffer): void {
+    const text = this.#decoder.write(bytes);
+    const end = text.lastIndexOf('\n');
+    if (end < 0 || this.isOver) {
+      this.#partial += text;
+      return;
+    }
+    const messages = (this.#partial + text.slice(0, end)).split('\n').map(parse);
+    this.#partial = text.slice(end + 1);
+    this.#sender ??= messages.shift() as unknown as Sender;
+    const { protocol, directory = 'the project' } = this.#sender as Partial<Sender>;
+    if (protocol !== PROTOCOL) {
+      this.isOver = true;
+      this.#receive([{ type: 'refused', reason: otherVersion(directory) }], this.#name);
+    } else if (messages.length > 0) {
+      this.isOver = /^(end|script|unattached)$/.test(messages.at(-1)?.type ?? '');
+      this.#receive(messages, this.#name, this.#sender);
+    }
+  }
 }
 
 export class Inbox {
   readonly #folder: string;
-  readonly #deliver: Deliver;
+  readonly #receive: Receive;
   readonly #seen = new Set<string>();
-  readonly #followed = new Map<string, Followed>();
-  readonly #ended = new Set<string>();
+  readonly #followed = new Set<MessageFile>();
   readonly #buffer = Buffer.allocUnsafe(1 << 18);
   readonly #timer = setInterval(() => this.#poll(), POLL_MS);
   #lost = false;
 
-  constructor(folder: string, deliver: Deliver) {
+  constructor(folder: string, receive: Receive) {
     this.#folder = folder;
-    this.#deliver = deliver;
+    this.#receive = receive;
   }
 
   /** Delivers all that has been written by now. */
   close(): void {
     clearInterval(this.#timer);
     this.#poll();
-    for (const { fd } of this.#followed.values()) closeSync(fd);
+    for (const { fd } of this.#followed) closeSync(fd);
   }
 
   #poll(): void {
-    this.#findNewRuns();
-    for (const [name, { fd, take }] of this.#followed) {
-      for (let size; (size = readSync(fd, this.#buffer)) > 0;) take(this.#buffer.subarray(0, size));
-      if (!this.#ended.has(name)) continue;
-      closeSync(fd);
-      this.#followed.delete(name);
+    this.#findNewFiles();
+    const buffer = this.#buffer;
+    for (const file of this.#followed) {
+      for (let size; (size = readSync(file.fd, buffer)) > 0;) file.take(buffer.subarray(0, size));
+      if (!file.isOver) continue;
+      closeSync(file.fd);
+      this.#followed.delete(file);
     }
   }
 
-  #findNewRuns(): void {
+  #findNewFiles(): void {
     if (this.#lost) return;
     try {
       for (const name of readdirSync(this.#folder).sort()) {
-        if (/^\d/.test(name) && name.endsWith(MESSAGES_EXTENSION)) this.#follow(name);
+        if (this.#seen.has(name) || !/^\d/.test(name) || !name.endsWith(MESSAGES_EXTENSION))
+          continue;
+        this.#seen.add(name);
+        this.#followed.add(new MessageFile(this.#folder, name, this.#receive));
       }
     } catch (error) {
       this.#lost = true;
       const reason = `cannot read the folder that runs report to: ${(error as Error).message}`;
-      this.#deliver([{ type: 'refused', reason }], '');
+      this.#receive([{ type: 'refused', reason }], '');
     }
-  }
-
-  #follow(name: string): void {
-    if (this.#seen.has(name)) return;
-    this.#seen.add(name);
-    const decoder = new StringDecoder();
-    const read = messageReader((messages) => {
-      if (messages.at(-1)?.type === 'end') this.#ended.add(name);
-      this.#deliver(messages, name);
-    });
-    const fd = openSync(path.join(this.#folder, name), 'r');
-    this.#followed.set(name, { fd, take: (bytes) => read(decoder.write(bytes)) });
   }
 }

@@ -1,4 +1,3 @@
-import type { RunRequest } from '../../../shared/driver/request.js';
 import type { Share } from '../../../shared/model/events.js';
 import type { Options } from '../../../shared/options/options.js';
 import type { Format } from '../../views/formats.js';
@@ -19,6 +18,7 @@ export interface RunFlags {
   readonly format?: Format;
   readonly out?: string;
   readonly exitCode?: boolean;
+  readonly attach?: boolean;
   readonly tag?: string[];
   readonly prefix?: string;
   readonly brackets?: Options['brackets'];
@@ -27,10 +27,4 @@ export interface RunFlags {
   readonly normalize?: string;
   readonly ascii?: boolean;
   readonly attachments?: Options['attachments'];
-}
-
-/** What the parent asks of the child. */
-export interface DriverRequest extends RunRequest {
-  readonly framework: Framework;
-  readonly args: readonly string[];
 }

@@ -66,7 +66,8 @@ export class RunRecord {
         this.ended = true;
         if (this.#entry?.status === 'fail') return { type: 'drafted', test: this.#entry };
         return { type: 'withdrawn', test: { id: this.draft.id } };
-      case 'relaunch':
+      case 'script':
+      case 'unattached':
     }
     return undefined;
   }

@@ -1,23 +1,37 @@
 /** Sees a child through its run: it passes on signals and output, and says how the child ended. */
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { PARENT_VARIABLE, REQUEST_FILE } from '../../../shared/driver/parent.js';
+import { announceCommand, PRELOAD_FILE } from '../../../shared/driver/environment.js';
+import {
+  GREETING_FILE,
+  PROTOCOL,
+  REQUEST_FILE,
+  type Greeting,
+  type Message,
+} from '../../../shared/driver/messages.js';
 import { isWholeRun, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../../views/terminal/status-line.js';
-import { messageReader } from './channel.js';
-import { Inbox, type Deliver } from './inbox.js';
-import type { DriverRequest } from './request.js';
-import type { Child, ChildSpawner, Ending } from './spawner.js';
+import { warn } from '../../../shared/process/files.js';
+import { builtFile } from '../../../shared/process/paths.js';
+import { Absences } from './attach/absences.js';
+import { keepingPreload } from './attach/scripts.js';
+import { Scratch, type Child, type Ending } from './child.js';
+import { frameworkCommand } from './framework-command.js';
+import { Inbox } from './inbox.js';
+import { WRAPPER, type Framework, type RunFlags } from './request.js';
 import { prepareCommand, refusalFor } from './task-runners/index.js';
 
+const PRELOAD = builtFile(PRELOAD_FILE);
 const SIGNALS = [...ENDING_SIGNALS, 'SIGQUIT'] as const;
 /** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
 const SAME_SIGNAL_MS = 1000;
 /** A daemon that a test started may hold the child's stdout open for ever. */
 const DRAIN_MS = 200;
+/** How long a child that was told to stop has for its teardown. */
+const STOP_MS = 5000;
 
 interface ChildLimits {
   readonly lastOutputBytes: number;
@@ -25,12 +39,24 @@ interface ChildLimits {
   readonly teardownMs: number;
 }
 
-const DRIVER: ChildLimits = { lastOutputBytes: 4096, teardownMs: 0 };
+const FRAMEWORK: ChildLimits = { lastOutputBytes: 4096, teardownMs: 0 };
 /** A compiler says much, and a shell dies of a signal before the framework that it started. */
 const COMMAND: ChildLimits = { lastOutputBytes: 32_768, teardownMs: 10_000 };
 
+/** `run` tells one run's messages from another's. */
+export type Deliver = (messages: Message[], run: string) => void;
+
+export interface Supervised {
+  readonly name: Framework | typeof WRAPPER;
+  /** The framework's arguments, or the command to run. */
+  readonly args: readonly string[];
+  readonly flags: Pick<RunFlags, 'attach'>;
+}
+
 export interface Listener {
   readonly deliver: Deliver;
+  /** Stops the child as SIGTERM does, and kills what has not stopped after a few seconds. */
+  readonly stop?: AbortSignal;
   /** Gets what the child prints, which has gone to stderr. */
   readonly overhear: (output: Buffer) => void;
 }
@@ -38,6 +64,8 @@ export interface Listener {
 export interface ChildExit extends Ending {
   /** The signal that this process received and passed on. */
   readonly forwarded: NodeJS.Signals | undefined;
+  /** `Listener.stop` has ended it. */
+  readonly stopped: boolean;
   /** The end of what the child printed, which often says why it failed. */
   readonly lastOutput: string;
   /** The tasks that a task runner answered from its cache. */
@@ -69,13 +97,28 @@ function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
   });
 }
 
-async function follow(
-  child: Child,
-  limits: ChildLimits,
-  listener: Listener,
-  heard?: Promise<void>,
-): Promise<ChildExit> {
+function stopOn(stop: AbortSignal | undefined, child: Child): { asked: boolean; cancel(): void } {
+  let timer: NodeJS.Timeout | undefined;
+  const ask = (): void => {
+    stopping.asked = true;
+    child.signal('SIGTERM');
+    timer = setTimeout(() => child.signal('SIGKILL'), STOP_MS);
+  };
+  const stopping = {
+    asked: false,
+    cancel: (): void => {
+      clearTimeout(timer);
+      stop?.removeEventListener('abort', ask);
+    },
+  };
+  if (stop?.aborted) ask();
+  else stop?.addEventListener('abort', ask);
+  return stopping;
+}
+
+async function follow(child: Child, limits: ChildLimits, listener: Listener): Promise<ChildExit> {
   const forwarding = forwardSignals(child);
+  const stopping = stopOn(listener.stop, child);
   let lastOutput = Buffer.alloc(0);
   for (const stream of child.output) {
     stream.on('data', (chunk: Buffer) => {
@@ -87,39 +130,19 @@ async function follow(
   const silent = Promise.all(child.output.map(drained));
 
   const ending = await child.exited;
-  if (forwarding.first) await within(limits.teardownMs, silent);
+  if (forwarding.first ?? stopping.asked) await within(limits.teardownMs, silent);
+  stopping.cancel();
   child.end();
-  await heard;
   await within(DRAIN_MS, silent);
   for (const stream of child.output) stream.destroy();
   forwarding.stop();
   return {
     ...ending,
     forwarded: forwarding.first,
+    stopped: stopping.asked,
     lastOutput: lastOutput.toString(),
     replayed: [],
   };
-}
-
-/** Runs a framework's driver, which reports on a channel of its own. */
-export async function superviseDriver(
-  spawner: ChildSpawner,
-  request: DriverRequest,
-  listener: Listener,
-  nodeFlags?: readonly string[],
-): Promise<ChildExit> {
-  const child = spawner.startDriver(request, nodeFlags);
-  let wantedFlags: readonly string[] | undefined;
-  const read = messageReader((messages) => {
-    for (const message of messages) {
-      if (message.type === 'relaunch') wantedFlags = message.nodeFlags;
-    }
-    listener.deliver(messages, request.framework);
-  });
-  const heard = drained(child.channel.setEncoding('utf8').on('data', read));
-  const exit = await follow(child, DRIVER, listener, heard);
-  if (!wantedFlags || nodeFlags || exit.forwarded) return exit;
-  return superviseDriver(spawner, request, listener, wantedFlags);
 }
 
 function cannotStart([program]: readonly string[], error: NodeJS.ErrnoException): UsageError {
@@ -132,29 +155,66 @@ function cannotStart([program]: readonly string[], error: NodeJS.ErrnoException)
   return new UsageError(`cannot start "${String(program)}": ${cause}${hint}`);
 }
 
-/** Runs any command. The reporters that it starts find this process through the environment. */
-export async function superviseCommand(
-  spawner: ChildSpawner,
-  command: readonly string[],
-  request: RunRequest,
+/** Leaves the request in the folder, and returns the environment by which processes find it. */
+function post(folder: string, request: RunRequest, greeting: Greeting): NodeJS.ProcessEnv {
+  writeFileSync(path.join(folder, REQUEST_FILE), JSON.stringify(request));
+  writeFileSync(path.join(folder, GREETING_FILE), JSON.stringify(greeting));
+  return announceCommand({ ...process.env }, folder, greeting.attaches ? PRELOAD : undefined);
+}
+
+/** Runs the child to its end, and delivers what the processes below it write to the folder. */
+async function listenTo(
+  scratch: Scratch,
+  { command, env }: { command: readonly string[]; env: NodeJS.ProcessEnv },
+  name: Supervised['name'],
   listener: Listener,
 ): Promise<ChildExit> {
-  const folder = spawner.prepare();
-  writeFileSync(path.join(folder, REQUEST_FILE), JSON.stringify(request));
-  const pass = { isWhole: isWholeRun(request), scratchDir: folder };
-  const prepared = prepareCommand(command, process.env, pass, false);
   let child: Child;
   try {
-    child = spawner.startCommand(prepared.command, { ...prepared.env, [PARENT_VARIABLE]: folder });
+    child = scratch.start(command, env);
   } catch (error) {
     throw cannotStart(command, error as Error);
   }
-  const inbox = new Inbox(folder, listener.deliver);
-  const exit = await follow(child, COMMAND, listener);
+  const absences = new Absences();
+  const inbox = new Inbox(scratch.folder, (messages, file, sender) => {
+    const ofRun = messages.filter((message) => !(sender && absences.hear(message, sender)));
+    if (ofRun.length > 0) listener.deliver(ofRun, name === WRAPPER ? file : name);
+  });
+  const exit = await follow(child, name === WRAPPER ? COMMAND : FRAMEWORK, listener);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
-  const replayed = prepared.conclude();
-  const reason = refusalFor(replayed, pass);
-  if (reason) listener.deliver([{ type: 'refused', reason }], '');
-  return { ...exit, replayed };
+  absences.describe().forEach(warn);
+  return exit;
+}
+
+/** Runs the command once, with a folder of its own. */
+export async function supervise(
+  { name, args, flags }: Supervised,
+  request: RunRequest,
+  listener: Listener,
+): Promise<ChildExit> {
+  const isDirect = name !== WRAPPER;
+  const attaches = flags.attach !== false;
+  const scratch = new Scratch();
+  try {
+    const env = post(scratch.folder, request, { protocol: PROTOCOL, isDirect, attaches });
+    if (isDirect) {
+      return await listenTo(
+        scratch,
+        { command: frameworkCommand(name, args), env },
+        name,
+        listener,
+      );
+    }
+    const pass = { isWhole: isWholeRun(request), scratchDir: scratch.folder };
+    const command = attaches ? keepingPreload(args, PRELOAD) : args;
+    const prepared = prepareCommand(command, env, pass, false);
+    const exit = await listenTo(scratch, prepared, name, listener);
+    const replayed = prepared.conclude();
+    const reason = refusalFor(replayed, pass);
+    if (reason) listener.deliver([{ type: 'refused', reason }], '');
+    return { ...exit, replayed };
+  } finally {
+    await scratch.close();
+  }
 }

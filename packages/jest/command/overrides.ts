@@ -1,7 +1,7 @@
 /** What the command changes in Jest's arguments and config. */
 import path from 'node:path';
 import type { Config } from '@jest/types';
-import type { Task } from '../../../shared/driver/index.js';
+import type { CommandContext, Task } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { builtFile, namesOurReporter, ourOptionsIn, UsageError } from '../../../shared/toolkit.js';
 import { loadPackage } from '../internals/installation.js';
@@ -32,10 +32,16 @@ export async function ourOptions(
   return keepFunctionsHere(options as Options | undefined);
 }
 
-export function overrideArguments(argv: Config.Argv, task: Task): void {
+export function runsTests(argv: Config.Argv, { isDirect }: CommandContext): boolean {
   const flag = RUN_NO_TESTS.find((name) => argv[name]);
-  if (flag) throw new UsageError(`Jest's --${flag} runs no tests. To list them, use --list.`);
-  argv.watch = argv.watchAll = false;
+  if (flag && isDirect) {
+    throw new UsageError(`Jest's --${flag} runs no tests. To list them, use --list.`);
+  }
+  return !flag;
+}
+
+export function overrideArguments(argv: Config.Argv, task: Task, context: CommandContext): void {
+  if (context.isDirect || task.mode !== 'run') argv.watch = argv.watchAll = false;
   const mode = modeInWorkers(task);
   // Selections that run side by side would share one folder, so they measure only on request.
   const measures = mode === 'select' && (argv.coverage ?? argv.collectCoverage);
@@ -45,8 +51,10 @@ export function overrideArguments(argv: Config.Argv, task: Task): void {
 export function globalOverrides(
   config: Config.GlobalConfig,
   { mode }: Task,
+  { isDirect }: CommandContext,
 ): Partial<Config.GlobalConfig> {
-  const configured = mode === 'list' ? [] : (config.reporters ?? []);
+  const byDefault: Config.ReporterConfig[] = isDirect ? [] : [['default', {}]];
+  const configured = mode === 'list' ? [] : (config.reporters ?? byDefault);
   const others = configured.filter(([name]) => !namesOurReporter(name, 'jest'));
   const run: Partial<Config.GlobalConfig> = {
     reporters: [[builtFile('jest-reporter.js'), {}], ...others],

@@ -9,21 +9,26 @@ import { DeclaredTranslator } from '../reporter/declared-translator.js';
 import { modeInWorkers } from '../reporter/test-runner.js';
 import { currentSession } from './session.js';
 
+/** Of the last round of watch mode, whose reporter must hear no more. */
+const undoings: (() => void)[] = [];
+
 export default class CommandReporter extends DeclaredTranslator {
   constructor(config: Config.GlobalConfig) {
-    const { run, jest, task } = currentSession();
-    super(run, config, jest, task);
+    const session = currentSession();
+    super(session.nextRound(), config, session.jest, session.task);
   }
 
   async onRunStart(): Promise<void> {
     const { jest, projects } = currentSession();
+    for (const undo of undoings.splice(0)) undo();
     for (const [file, project] of new Map(projects.map((x) => [x.runner, x]))) {
       // If the runner is needed, Jest meets the same error and reports it.
       const RunnerClass = await loadForProject(jest, project, file).catch(() => undefined);
-      beforeRunningFiles(RunnerClass, (runner, tests) => {
+      const undo = beforeRunningFiles(RunnerClass, (runner, tests) => {
         this.listenTo(runner);
         return tests;
       });
+      undoings.unshift(undo);
     }
   }
 

@@ -1,23 +1,60 @@
 /** Jest loads our reporter and sequencer by their paths, so the driver leaves their state here. */
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import type { SelectingRun, Task } from '../../../shared/driver/index.js';
+import type { CommandContext, SelectingRun, Task } from '../../../shared/driver/index.js';
+import type { Options } from '../../../shared/index.js';
 import type { Installation } from '../protocol.js';
+import { setupOf } from '../reporter/options.js';
+import { watchThreshold } from '../reporter/run-failure.js';
 
 export interface Sequencer {
   sort(tests: Test[]): Test[] | Promise<Test[]>;
 }
 
-export interface Session {
+interface SessionSetup {
+  readonly context: CommandContext;
   readonly jest: Installation;
   readonly task: Task;
-  readonly run: SelectingRun;
+  readonly config: Config.GlobalConfig;
+  readonly options: Options | undefined;
+}
+
+export class Session {
+  readonly jest: Installation;
+  readonly task: Task;
   readonly root: string;
-  readonly projects: readonly Config.ProjectConfig[];
+  /** Open from the start, so that it hears of a global setup that fails. */
+  run: SelectingRun;
+  projects: Config.ProjectConfig[] = [];
   /** The project's own. */
-  readonly Sequencer: new (options: unknown) => Sequencer;
+  Sequencer!: new (options: unknown) => Sequencer;
   /** Set by our sequencer: the suite has files, even if the selection has none of them. */
-  hasFiles?: boolean;
+  hasFiles = false;
+  readonly #startRun: () => SelectingRun;
+  #rounds = 0;
+
+  constructor({ context, jest, task, config, options }: SessionSetup) {
+    this.jest = jest;
+    this.task = task;
+    this.root = config.rootDir;
+    this.#startRun = () => {
+      const run = context.startRun({
+        ...setupOf(config, options),
+        testsShareProcess: true,
+        watching: config.watch || config.watchAll,
+        embedded: !context.ownsProcess,
+      });
+      watchThreshold(run, config, jest);
+      return run;
+    };
+    this.run = this.#startRun();
+  }
+
+  /** In watch mode, Jest makes a reporter for each round. */
+  nextRound(): SelectingRun {
+    if (this.#rounds++ > 0) this.run = this.#startRun();
+    return this.run;
+  }
 }
 
 let current: Session | undefined;
@@ -27,6 +64,6 @@ export function beginSession(session: Session): void {
 }
 
 export function currentSession(): Session {
-  if (!current) throw new Error('This module is only for the command "testwire jest".');
+  if (!current) throw new Error('This module is only for the testwire command.');
   return current;
 }

@@ -1,38 +1,32 @@
 /** Jest's command takes no config that was already read, and reading it twice would run it twice. */
-import { createRequire } from 'node:module';
-import type * as Jest from 'jest';
 import type { readConfigs } from 'jest-config';
-import { refuse } from '../../../shared/driver/index.js';
+import type { CommandContext } from '../../../shared/driver/index.js';
 import type { Installation } from '../protocol.js';
+import { beforeRunningFiles } from './hooks.js';
 import { loadPackage } from './installation.js';
 
 export type ReadConfigs = typeof readConfigs;
 
-/** Runs the command of the package at `jestPath`, with `read` in place of Jest's `readConfigs`. */
-export async function runWithConfig(
+/** Puts `read` in place of Jest's `readConfigs`. */
+export function interceptConfig(
   jest: Installation,
-  jestPath: string,
-  args: readonly string[],
+  context: CommandContext,
   read: (original: ReadConfigs, ...args: Parameters<ReadConfigs>) => ReturnType<ReadConfigs>,
-): Promise<void> {
+): void {
   const lacking = `Jest ${jest.version} lacks a replaceable readConfigs, which this command needs.`;
   const exported = loadPackage(jest, 'jest-config') as { readConfigs?: ReadConfigs };
   const original = exported.readConfigs;
-  if (!original) refuse(lacking);
-  const replacement: ReadConfigs = (argv, ...rest) => {
-    exported.readConfigs = original;
-    argv.listTests = args.some((arg) => /^--list-?tests(=true)?$/i.test(arg));
-    return read(original, argv, ...rest);
+  let stopGuarding: (() => void) | undefined;
+  const replacement: ReadConfigs = (...args) => {
+    stopGuarding?.();
+    stopGuarding = undefined;
+    return read(original as ReadConfigs, ...args);
   };
-  if (!Reflect.set(exported, 'readConfigs', replacement)) refuse(lacking);
-
-  const { run } = createRequire(jestPath)(jestPath) as typeof Jest;
-  try {
-    // The replacement takes the flag back. Should Jest never call it, no test runs.
-    await run(['--listTests=true', ...args]);
-  } catch {
-    // Jest has printed the error and begun to exit.
-    return;
+  if (!original || !Reflect.set(exported, 'readConfigs', replacement)) {
+    context.standAside('jest', lacking);
+  } else if (context.isDirect) {
+    // Should Jest never call the replacement, no test runs.
+    const Runner = loadPackage(jest, 'jest-runner').default;
+    stopGuarding = beforeRunningFiles(Runner, () => context.refuse(lacking));
   }
-  if (exported.readConfigs === replacement) refuse(lacking);
 }

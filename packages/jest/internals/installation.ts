@@ -30,9 +30,11 @@ function installationAt(core: string): Installation {
   return { name: 'Jest', version, core };
 }
 
-/** `jest` is the path of that package. */
-export function installationOf(jest: string): Installation {
-  return installationAt(createRequire(jest).resolve('@jest/core'));
+/** `file` is any module of `@jest/core`. */
+export function installationAround(file: string): Installation {
+  return installationAt(
+    createRequire(file).resolve(file.replace(/(?<=core)[\\/]build[\\/](cli[\\/])?index\.js$/, '')),
+  );
 }
 
 /** Jest tells a reporter neither where it is nor its version. */

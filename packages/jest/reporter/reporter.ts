@@ -1,7 +1,7 @@
 /** The reporter that a project's config names. */
 import type { AggregatedResult, Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { refuse, refuseToSelect, taskFromParent } from '../../../shared/driver/index.js';
+import { refuse, refuseToSelect, taskFromCommand } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { isAtLeast, startSelectingRun, tooOld } from '../../../shared/toolkit.js';
 import {
@@ -31,7 +31,7 @@ export class ConfiguredReporter {
   /** Jest calls this right after the constructor, and shows a status only if it uses workers. */
   onRunStart(results: AggregatedResult, start?: { showStatus: boolean }): void {
     const config = this.#config;
-    const task = taskFromParent();
+    const task = taskFromCommand('jest');
     if (task && heardByParent.has(results)) return;
     if (task) heardByParent.add(results);
 

@@ -1,29 +1,54 @@
-/** Puts the command's reporter in place of ours, and of the default one, in a config. */
-import type { DriverContext } from '../../../shared/driver/index.js';
-import { writeStderr } from '../../../shared/toolkit.js';
+/** Puts the command's reporter in place of ours in a config. */
+import type { CommandContext } from '../../../shared/driver/index.js';
+import { namesOurReporter, writeStderr } from '../../../shared/toolkit.js';
 import type { Config, Server } from '../internals/types.js';
 import { consoleText } from '../reporter/attachments.js';
 import { provideReporter } from '../reporter/provider.js';
 
-function keptReporters({ reporters }: Config, mode: DriverContext['mode']): string[] {
-  // This is what Karma fills in when the project names no reporter.
-  if (mode === 'list' || reporters.join() === 'progress') return [];
-  return reporters.filter((name) => name !== 'subunit');
+const NAME = 'testwire';
+const KEY = `reporter:${NAME}`;
+
+/** The plugin does nothing until `chooseReporters` names it. */
+export function addCommandPlugin(config: Config, context: CommandContext): Config {
+  const reporter = provideReporter(() => ({
+    startRun: (setup) => context.startRun({ ...setup, soleReporter: false }),
+    task: context.takeOver('karma'),
+    prefixesSeveral: context.isDirect,
+  }));
+  config.plugins.push({ [KEY]: reporter });
+  return config;
 }
 
-export function addCommandReporter(config: Config, context: DriverContext): void {
-  const CommandReporter = provideReporter(() => ({
-    startRun: (setup) => context.startRun(setup),
-    task: context,
-    prefixesSeveral: true,
-  }));
-  config.plugins.push({ 'reporter:testwire': CommandReporter });
-  config.reporters = [...keptReporters(config, context.mode), 'testwire'];
+/** karma-subunit-reporter has the same name as ours, but is a class. */
+function isOurPlugin(plugin: unknown): boolean {
+  const provider = (Object(plugin) as Record<string, unknown[] | undefined>)['reporter:subunit'];
+  return namesOurReporter(plugin, 'karma') || provider?.[0] === 'factory';
+}
+
+function keptReporters({ reporters, plugins }: Config, context: CommandContext): readonly string[] {
+  const { isDirect, ownsProcess } = context;
+  // A program such as Angular's builder needs its own reporters, even in a listing.
+  if (context.takeOver('karma').mode === 'list' && ownsProcess) return [];
+  // This is what Karma fills in when the project names no reporter.
+  if (isDirect && reporters.join() === 'progress') return [];
+  const isReplaced = isDirect || plugins.some(isOurPlugin);
+  return reporters.filter((name) => name !== NAME && !(isReplaced && name === 'subunit'));
+}
+
+/** Returns false for a config that has lost our plugin since it was read. */
+export function chooseReporters(config: Config, context: CommandContext): boolean {
+  if (!config.plugins.some((plugin) => KEY in Object(plugin))) {
+    context.standAside('karma', "a program has replaced the plugins of Karma's config.");
+    return false;
+  }
+  config.reporters = [...keptReporters(config, context), NAME];
+  return true;
 }
 
 /** It is reporters that print what tests log, so where ours is alone, it falls to us. */
-export function echoConsole(server: Server, config: Config): void {
-  if (config.reporters.length > 1 || config.browserConsoleLogOptions?.terminal === false) return;
+export function echoConsole(server: Server, config: Config, context: CommandContext): void {
+  if (context.takeOver('karma').mode === 'list' || config.reporters.length > 1) return;
+  if (config.browserConsoleLogOptions?.terminal === false) return;
   server.on('browser_log', (_: unknown, message: unknown, level: unknown) => {
     writeStderr(`${String(level).toUpperCase()}: ${consoleText(message)}`);
   });

@@ -47,7 +47,17 @@ export function onFinalStatus(server: Server, tell: (status: number) => void): v
 export function serveFirst(server: Server, middleware: Middleware): void {
   server.once('listening', () => {
     const web = server.get('webServer') as WebServer;
-    const listeners = web.listeners('request') as RequestListener[];
+    const listeners = (web as Partial<WebServer>).listeners?.('request') as
+      RequestListener[] | undefined;
+    if (
+      !karmaHas(
+        listeners?.length,
+        "a web server with a listener for 'request'",
+        'no test can be left out',
+      ) ||
+      !listeners
+    )
+      return;
     web.removeAllListeners('request').on('request', (request, response) => {
       middleware(request, response, () => {
         for (const listener of listeners) listener.call(web, request, response);

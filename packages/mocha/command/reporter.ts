@@ -1,6 +1,6 @@
-/** The reporter of `testwire mocha`. The project's own reporter goes on printing beside it. */
+/** The reporter of the command. The project's own reporter goes on printing beside it. */
 import type Mocha from 'mocha';
-import type { DriverContext } from '../../../shared/driver/index.js';
+import type { CommandContext, Task } from '../../../shared/driver/index.js';
 import { namesOurReporter } from '../../../shared/toolkit.js';
 import { resolveReporter, running, type Config } from '../internals.js';
 import { BaseReporter, OUR_REPORTER } from '../reporter/base-reporter.js';
@@ -19,23 +19,34 @@ function optionsFor(configured: string, config: Config): unknown {
   return sharedOptionsOf(config, optionsInWrapper(configured, config));
 }
 
-function startSession(context: DriverContext, configured: string, config: Config): Session {
+function startSession(
+  context: CommandContext,
+  task: Task,
+  configured: string,
+  config: Config,
+): Session {
   const options = optionsFor(configured, config);
-  const beside = namesOurReporter(configured, 'mocha') ? consoleReporterOf(options) : configured;
+  const beside = namesOurReporter(configured, 'mocha')
+    ? (consoleReporterOf(options) ?? 'spec')
+    : configured;
   return new Session(config, {
     options,
-    task: context,
+    task,
     // `spec` is what Mocha fills in when the project names no reporter.
-    consoleReporter: beside !== 'spec' && (beside ?? false),
+    consoleReporter: context.isDirect && beside === 'spec' ? false : beside,
     capture: true,
-    startRun: (setup) => context.startRun(setup),
+    startRun: (setup) => context.startRun({ ...setup, soleReporter: false }),
   });
 }
 
 /** Returns the name by which Mocha then knows the reporter. */
-export function installCommandReporter(context: DriverContext, configured: unknown): string {
+export function installCommandReporter(
+  context: CommandContext,
+  task: Task,
+  configured: unknown,
+): string {
   const name = typeof configured === 'string' ? configured : 'spec';
-  const start = (config: Config): Session => startSession(context, name, config);
+  const start = (config: Config): Session => startSession(context, task, name, config);
   const lifecycle = new Lifecycle({
     startEarly: (config) => (config.reporter === NAME ? start(config) : undefined),
   });

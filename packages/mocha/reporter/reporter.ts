@@ -1,6 +1,6 @@
 /** The reporter that a project names in its config: alone, as a subclass, or inside a wrapper. */
 import type Mocha from 'mocha';
-import { currentDriver, taskFromParent } from '../../../shared/driver/index.js';
+import { isDriven, taskFromCommand } from '../../../shared/driver/index.js';
 import { startSelectingRun, writesToStdout } from '../../../shared/toolkit.js';
 import { reporterOf, running, type Config, type ReporterClass } from '../internals.js';
 import { BaseReporter } from './base-reporter.js';
@@ -14,7 +14,7 @@ function startSession(config: Config, options: unknown, wrapped: boolean): Sessi
   return new Session(config, {
     options,
     wrapped,
-    task: taskFromParent(),
+    task: taskFromCommand('mocha'),
     consoleReporter: !writesToStdout(options) && (consoleReporterOf(options) ?? byDefault),
     startRun: startSelectingRun,
   });
@@ -53,7 +53,7 @@ export class ConfiguredReporter extends BaseReporter {
       const options = optionsOf({ ...config, ...given }, reporterOptionsOf(given));
       const session = lifecycle.sessionFor(suite, () => startSession(config, options, false));
       this.follow(session, runner, given);
-    } else if (!currentDriver()) {
+    } else if (!isDriven('mocha')) {
       // A wrapper hands on little of the config, and perhaps only a stand-in for the runner.
       lifecycle.whenRunning(suite, (realRunner, config = given) => {
         const options = sharedOptionsOf(config, given.reporterOptions as object | undefined);

@@ -3,18 +3,9 @@ import { rmdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
 import type { Task } from '../../../shared/driver/index.js';
-import { beforeExiting, builtFile, UsageError } from '../../../shared/toolkit.js';
-import { hasFlag, type Command, type Flags } from '../internals/command-line.js';
+import { beforeExiting, builtFile } from '../../../shared/toolkit.js';
+import type { Command, Flags } from '../internals/command-line.js';
 import { namesReporters } from '../internals/config.js';
-
-export function checkArguments(args: readonly string[]): void {
-  if (hasFlag(args, /^--ui(-host|-port)?(=|$)/)) {
-    throw new UsageError('UI mode gives no single result. Use "npx playwright test --ui" for it.');
-  }
-  if (hasFlag(args, /^--list$/)) {
-    throw new UsageError('put --list before "--", where testwire reads it.');
-  }
-}
 
 export function allowsNoTests(flags: Flags): boolean {
   return [flags.passWithNoTests, flags.onlyChanged, flags.testList, flags.testListInvert].some(
@@ -34,14 +25,19 @@ export function setForNow(name: string, value: string | undefined): () => void {
 }
 
 /** Returns a function to call once Playwright has made its reporters, for a test may run it too. */
-export function addOurReporter(command: Command, { mode }: Task, config: FullConfig): () => void {
+export function addOurReporter(
+  command: Command,
+  { mode }: Task,
+  config: FullConfig,
+  { keepsDefault }: { keepsDefault: boolean },
+): () => void {
   const flags = command.opts();
   // Playwright splits these flags at commas, which a folder above the project may have.
   const ours = path.relative('', builtFile('playwright-reporter.js'));
   let inEnvironment = process.env.PW_TEST_REPORTER;
   if (mode === 'list') flags.addReporter = inEnvironment = undefined;
 
-  if (mode === 'list' || !(flags.reporter ?? namesReporters(config))) {
+  if (mode === 'list' || !(keepsDefault || (flags.reporter ?? namesReporters(config)))) {
     flags.reporter = ours;
   } else if (command.options.some(({ long }) => long === '--add-reporter')) {
     flags.addReporter = [flags.addReporter, ours].filter(Boolean).join();

@@ -6,9 +6,11 @@ export class CommandReporter extends BaseReporter {
   static follow: ((config: FullConfig) => Follower) | undefined;
   static begin: (() => void) | undefined;
 
+  static isDirect = false;
+
   /** Keeps Playwright from adding a console reporter. */
   printsToStdio(): boolean {
-    return true;
+    return CommandReporter.isDirect;
   }
 
   override onBegin(...given: [Suite] | [FullConfig, Suite]): void {

@@ -10,6 +10,7 @@ interface InjectedOptions {
 
 /** The parsed flags of `playwright test`. */
 export interface Flags {
+  list?: boolean;
   config?: string;
   tsconfig?: string;
   reporter?: string;
@@ -34,7 +35,6 @@ export interface Command {
   readonly args: readonly string[];
   opts(): Flags;
   hook(event: 'preAction', listener: (program: Command, command: Command) => Promise<void>): void;
-  parseAsync(argv: readonly string[]): Promise<unknown>;
 }
 
 /** What follows `--` is for the tests. */

@@ -50,11 +50,6 @@ export class Installation {
     return found && found.version ? found : new Installation(root);
   }
 
-  /** What `npx playwright` runs. */
-  get script(): string {
-    return path.join(path.dirname(this.#require.resolve('playwright/package.json')), 'cli.js');
-  }
-
   program(): Command {
     const { program } = (this.#load('lib/program') ?? {}) as { program?: Command };
     return program ?? this.#lacks('its command line program');

@@ -89,5 +89,5 @@ export abstract class BaseReporter {
   // Older versions call every method.
   onStepBegin(): void {}
   onStepEnd(): void {}
-  onExit(): void {}
+  async onExit(): Promise<void> {}
 }

@@ -1,10 +1,10 @@
 /** The reporter that a project's config names. */
 import type { FullConfig, FullResult } from '@playwright/test/reporter';
-import { taskFromParent } from '../../../shared/driver/index.js';
+import { isDriven, taskFromCommand } from '../../../shared/driver/index.js';
 import { startRun, type Run, type RunSetup } from '../../../shared/index.js';
 import { UsageError, writeStderr, writesToStdout } from '../../../shared/toolkit.js';
 import { configFolderIn, isWatching, modeOf, withoutInjected } from '../internals/command-line.js';
-import { isDriven, OPTIONS } from '../protocol.js';
+import { OPTIONS } from '../protocol.js';
 import { BaseReporter, type Follower } from './base-reporter.js';
 import { LiveRun } from './live-run.js';
 import { MergedRun } from './merged-run.js';
@@ -43,8 +43,9 @@ export class ConfiguredReporter extends BaseReporter {
     const options = withoutInjected(given);
     const mode = modeOf(given);
     this.#options = options;
-    this.#idle = mode === 'list' || isDriven();
-    if (!isDriven() && (taskFromParent()?.mode ?? 'run') !== 'run') relaunchWithDriver();
+    this.#idle = mode === 'list' || isDriven('playwright');
+    if (mode !== 'list' && (taskFromCommand('playwright')?.mode ?? 'run') !== 'run')
+      relaunchWithDriver();
     // A merge can fail before it has a config to show.
     if (mode === 'merge') {
       const root = configFolderIn(given) ?? process.cwd();
@@ -75,7 +76,7 @@ export class ConfiguredReporter extends BaseReporter {
     }
     if (this.#idle || isRedundant(this.#options, config)) return undefined;
     if (isReportingToParent) return undefined;
-    isReportingToParent = taskFromParent() !== undefined;
+    isReportingToParent = taskFromCommand('playwright') !== undefined;
 
     const root = rootOf(config);
     const echo = this.printsToStdio() && !hasConsoleReporter(config);

@@ -1,42 +1,34 @@
-import type { Plugin } from 'vitest/config';
-import type { Reporter } from 'vitest/node';
-import { isSubclass, ourOptions, partsOf } from '../reporter/options.js';
+/** Puts the command's reporter in place of ours, among those that Vitest has made. */
+import type { Reporter, Vitest } from 'vitest/node';
+import { configuredReporters, hasNamedReporters, reportersOf } from '../internals.js';
+import { isSubclass, ourOptions, printsConsole } from '../reporter/options.js';
 
-/** Puts the driver's reporter in place of ours before Vitest loads any, so ours need not resolve. */
-export class ReporterSwap {
+export interface Swapped {
   /** Those of our reporter in the project's config. */
-  options: unknown;
-  /** The project's reporters that still run. */
-  others: unknown[] | undefined;
-  readonly #named: readonly string[];
-  readonly #keepOthers: boolean;
+  readonly options: unknown;
+  /** No reporter is left that prints what the tests print. */
+  readonly isSilent: boolean;
+}
 
-  constructor(named: readonly string[], { keepOthers }: { keepOthers: boolean }) {
-    this.#named = named;
-    this.#keepOthers = keepOthers;
-  }
-
-  plugin(reporter: Reporter): Plugin {
-    return {
-      name: 'testwire',
-      enforce: 'post',
-      config: (config) => {
-        const test = (config.test ??= {});
-        // The root's config comes first. Vitest 5 passes those of its projects through here too.
-        this.others ??= this.#choose([test.reporters ?? []].flat(), test.root ?? config.root ?? '');
-        test.reporters = [...(this.others as Reporter[]), reporter];
-      },
-    };
-  }
-
-  #choose(configured: readonly unknown[], root: string): unknown[] {
-    this.options = configured.map((entry) => ourOptions(entry, root)).find(Boolean);
-    if (!this.#keepOthers) return [];
-    const named = [...new Set(this.#named)].map(
-      (name) => configured.find((entry) => partsOf(entry)[0] === name) ?? name,
+/** `named` drops the reporters that Vitest fills in for a project that names none. */
+export function swapReporters(
+  vitest: Vitest,
+  reporter: Reporter,
+  keeps: 'all' | 'named' | 'none',
+): Swapped {
+  const { root, reporters: entries } = vitest.config;
+  const made = reportersOf(vitest);
+  // `--reporter` replaces those of the config, whose options still decide the ids.
+  const options = [...made, ...configuredReporters(vitest)]
+    .map((entry) => ourOptions(entry, root))
+    .find(
+      (found) => (found && Object.keys(found).length > 0) || (found && typeof found !== 'object'),
     );
-    return (named.length > 0 ? named : configured).filter(
-      (entry) => !ourOptions(entry, root) || isSubclass(entry),
-    );
-  }
+
+  const keepsOthers = keeps === 'all' || (keeps === 'named' && hasNamedReporters(vitest));
+  const isKept = (other: Reporter): boolean =>
+    keepsOthers && (!ourOptions(other, root) || isSubclass(other));
+  const isSilent = !made.some((other, index) => isKept(other) && printsConsole(entries[index]));
+  made.splice(0, Infinity, ...made.filter(isKept), reporter);
+  return { options, isSilent };
 }

@@ -1,7 +1,7 @@
 /** What the reporter can know only when it runs under Vitest's own command, not under the API. */
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { currentDriver, taskFromParent } from '../../../shared/driver/index.js';
+import { currentCommand } from '../../../shared/driver/index.js';
 import { startRun } from '../../../shared/index.js';
 import { beforeExiting } from '../../../shared/toolkit.js';
 
@@ -25,7 +25,7 @@ function expectedRoot(): string | undefined {
 /** Vitest can give up before it calls any reporter, and the last report must not stand then. */
 export function failUnlessBegun(options: unknown): void {
   // A testwire command fails the report by itself, and with Vitest's last words.
-  if (currentDriver() ?? taskFromParent()) return;
+  if (currentCommand()) return;
   const root = isVitestCommand && state === 'idle' ? expectedRoot() : undefined;
   if (root === undefined) return;
   state = 'waiting';

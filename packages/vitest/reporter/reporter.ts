@@ -1,6 +1,6 @@
 /** The reporter that a project's config names. It decides when runs are opened and closed. */
 import type { TestSpecification, Vitest } from 'vitest/node';
-import { currentDriver, refuseToSelect, taskFromParent } from '../../../shared/driver/index.js';
+import { isDriven, refuseToSelect, taskFromCommand } from '../../../shared/driver/index.js';
 import type { Options } from '../../../shared/index.js';
 import { startSelectingRun, UsageError } from '../../../shared/toolkit.js';
 import { versionProblem } from '../internals.js';
@@ -9,7 +9,7 @@ import { OPTIONS, printsConsole, setupOf, withOutputFile } from './options.js';
 import { Selector } from './selector.js';
 
 function isSelecting(): boolean {
-  return (taskFromParent()?.mode ?? 'run') !== 'run';
+  return (taskFromCommand('vitest')?.mode ?? 'run') !== 'run';
 }
 
 export class ConfiguredReporter extends Selector {
@@ -27,11 +27,11 @@ export class ConfiguredReporter extends Selector {
   /** All but the wait for coverage to stop is done at once, in case a wrapper does not await it. */
   onInit(vitest: Vitest): Promise<void> | undefined {
     noteBegun();
-    // `testwire vitest` keeps a subclass for its own sake, and reports by itself.
-    if (currentDriver()) return;
+    // The command keeps a subclass for its own sake, and reports by itself.
+    if (isDriven('vitest')) return;
     const isNew = this.#adopt(vitest);
     const { config } = vitest;
-    const task = isSelecting() ? taskFromParent() : undefined;
+    const task = isSelecting() ? taskFromCommand('vitest') : undefined;
     if (task && (config.mergeReports || config.standalone)) {
       refuseToSelect('vitest', 'Vitest starts no tests with --merge-reports or --standalone');
     }
@@ -43,7 +43,7 @@ export class ConfiguredReporter extends Selector {
 
   override onTestRunStart(files: readonly TestSpecification[] = []): void {
     const [first] = files;
-    if (!this.#vitest && first && !currentDriver()) {
+    if (!this.#vitest && first && !isDriven('vitest')) {
       if (isSelecting())
         refuseToSelect('vitest', 'Vitest ran files before it started its reporters');
       this.#adopt(first.project.vitest);

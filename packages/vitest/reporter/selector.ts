@@ -1,4 +1,4 @@
-/** Lists and selects, alike for the reporter in a config and for that of `testwire vitest`. */
+/** Lists and selects, alike for the reporter in a config and for that of the command. */
 import type {
   SerializedError,
   TestModule,
@@ -29,7 +29,7 @@ interface Preparation {
   readonly measureCoverage?: boolean;
 }
 
-export class Selector extends Translator {
+export abstract class Selector extends Translator {
   #prunes = false;
   readonly #instructed = new Set<string>();
 
@@ -45,10 +45,8 @@ export class Selector extends Translator {
     this.currentRun?.fail(NOT_SELECTED, this.openModule(module.id)?.place);
   }
 
-  /** Opens another run if a program has Vitest run files again, and the reporter allows for that. */
-  protected ensureRun(): void {
-    // `testwire vitest` has one run.
-  }
+  /** Opens another run if a program has Vitest run files again, or watch mode does. */
+  protected abstract ensureRun(): void;
 
   /** Call it once for each Vitest, before that runs any file. */
   protected async prepareFor(

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { describeEntries } from '../../shared/bryton/verdict.js';
-import type { DriverContext } from '../../shared/driver/context.js';
+import { currentCommand, type CommandContext } from '../../shared/driver/context.js';
 import type { Test } from '../../shared/run/api.js';
 import type { ScriptAttempt } from '../../shared/run/driver-api.js';
 import { ENDING_SIGNALS } from '../../shared/process/exit.js';
@@ -55,7 +55,7 @@ function taskFor(script: Entry, test: Test): Task {
   };
 }
 
-export default async function drive(context: DriverContext): Promise<void> {
+async function runTree(context: CommandContext): Promise<void> {
   const { dir, limits } = parseArguments(context.args);
   const entries = findScripts(dir);
   const run = context.startRun({ framework: 'bryton', root: path.resolve(dir) });
@@ -83,3 +83,8 @@ export default async function drive(context: DriverContext): Promise<void> {
     run.close();
   }
 }
+
+const context = currentCommand();
+context?.hide();
+// Not awaited: Node exits with 13 if a module's top-level await is pending when the loop drains.
+if (context) void runTree(context).catch(context.refuseMisuse);

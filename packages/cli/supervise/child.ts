@@ -1,0 +1,68 @@
+/** Starts the child that runs the tests, and leaves nothing of it behind. */
+import type { ChildProcess } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import { UsageError } from '../../../shared/model/usage-error.js';
+import { ProcessGroups } from '../../../shared/process/group.js';
+import { withPipes } from '../../../shared/process/pipes.js';
+
+export interface Ending {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+  readonly pid: number | undefined;
+  /** Why it could not be started. */
+  readonly error?: NodeJS.ErrnoException;
+}
+
+export interface Child {
+  /** Its stdout and stderr. */
+  readonly output: readonly Readable[];
+  readonly exited: Promise<Ending>;
+  /** Reaches all that the child has started, too. */
+  signal(signal: NodeJS.Signals): void;
+  /** Kills whatever the child has left running. */
+  end(): void;
+}
+
+function exitOf(child: ChildProcess): Promise<Ending> {
+  const { pid } = child;
+  return new Promise((resolve) => {
+    child.once('exit', (code, signal) => resolve({ code, signal, pid }));
+    child.once('error', (error) => resolve({ code: child.exitCode, signal: null, pid, error }));
+  });
+}
+
+function temporaryFolder(): string {
+  try {
+    return mkdtempSync(path.resolve(tmpdir(), 'testwire-'));
+  } catch (error) {
+    throw new UsageError(`cannot make a temporary folder: ${(error as Error).message}`);
+  }
+}
+
+/** A private folder and the child that reports to it. Both go, however this process ends. */
+export class Scratch {
+  readonly folder = temporaryFolder();
+  readonly #groups = new ProcessGroups(this.folder);
+
+  /** No shell reads the words. */
+  start([program = '', ...args]: readonly string[], env: NodeJS.ProcessEnv): Child {
+    const groups = this.#groups;
+    const { child, output } = withPipes((stdout, stderr) =>
+      groups.start(program, args, { env, stdio: ['inherit', stdout, stderr] }),
+    );
+    return {
+      output,
+      exited: exitOf(child),
+      signal: (name) => groups.signal(child, name),
+      end: () => groups.end(child),
+    };
+  }
+
+  async close(): Promise<void> {
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    await this.#groups.close();
+  }
+}
