@@ -39,6 +39,11 @@ function dissect(text: string): { words: string; where: string } {
   };
 }
 
+/** An error's text without its stacks and excerpts. */
+export function errorWords(failureText: string): string {
+  return dissect(failureText).words;
+}
+
 /**
  * The same for two failures if their errors say the same from first word to last, whatever their
  * stacks. Any test can expect false to be true, so assertions must also be the same statement.

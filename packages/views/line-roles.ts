@@ -34,3 +34,15 @@ export function lineRoles(lines: readonly string[]): LineRole[] {
     return value ? (value === 'Expected' ? 'expected' : 'received') : undefined;
   });
 }
+
+/** Node names both sides on one line, as in `+ actual - expected`. Each half has its own colour. */
+export function legendHalves(line: string): [text: string, role: LineRole][] | undefined {
+  const halves = /^( {0,20}[-+] \w+ )([-+] \w+\b[^]*)$/.exec(line)?.slice(1);
+  if (!halves?.every(isLegend)) return undefined;
+  const roles = lineRoles(halves);
+  return halves.map((half, at) => [half, roles[at]]);
+}
+
+export function isLegend(line: string): boolean {
+  return LEGEND.test(line);
+}

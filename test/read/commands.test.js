@@ -315,6 +315,20 @@ describe.concurrent('diff', () => {
     expect(code).toBe(1);
   });
 
+  test('writes Markdown with the errors of what newly fails', async () => {
+    const { stdout, code } = await project.testwire(words('diff old new --to markdown'));
+    expect(stdout).toMatch(
+      /^## ❌ New failures\n[^]*### Newly failing\n\n#### `breaks`\n\n```text\nWhy\n/,
+    );
+    expect(stdout).toContain('### Much slower\n\n- `drags`: 100 ms → 900 ms\n');
+    expect([code, stdout.includes('stays')]).toEqual([1, false]);
+  });
+
+  test('history takes each file for a run', async () => {
+    const { stdout, code } = await project.testwire(words('history old new --to markdown'));
+    expect([code, stdout]).toEqual([0, expect.stringContaining('--- |\n| 2 | 0 | 2 | `stays` |')]);
+  });
+
   test('passes old failures, but never damage', async () => {
     const same = await project.testwire(words('diff new new'));
     expect([same.stdout, same.code]).toEqual(['No changes, 2 still failing\n', 0]);

@@ -1,8 +1,7 @@
 /** The flags and the help of the reading commands. What they do is loaded when it is needed. */
 import { Option, type Command } from 'commander';
-import type { MergeFlags } from '../../reports/settle/merge.js';
 import { formatsOf } from '../../views/formats.js';
-import type { ConvertFlags, ListFlags, ShowFlags } from './read-options.js';
+import type { CompareFlags, ConvertFlags, ListFlags, ShowFlags } from './read-options.js';
 
 const FILES = 'subunit v2 or v1, or Bryton JSON, gzipped or not; "-" is stdin';
 
@@ -12,6 +11,15 @@ const FILTERS = [
   ['id <regex>', 'whose id matches'],
   ['text <regex>', 'whose failure text matches'],
 ] as const;
+
+const KNOWN = [
+  '--known <file>',
+  'take the failures that this file lists for expected ones',
+] as const;
+
+function textOrMarkdown(): Option {
+  return new Option('--to <format>', 'what to print').choices(['text', 'markdown']);
+}
 
 function collect(value: string, values: string[] = []): string[] {
   return [...values, value];
@@ -30,7 +38,7 @@ function addMerging(command: Command): Command {
   return command
     .option('--latest', 'take later files for reruns, whose results replace the earlier ones')
     .option('--complete', 'fail unless every shard or part of the run is there')
-    .option('--known <file>', 'take the failures that this file lists for expected ones');
+    .option(...KNOWN);
 }
 
 export function addReadCommands(program: Command): void {
@@ -76,7 +84,18 @@ export function addReadCommands(program: Command): void {
     .description('compare two runs, and exit with 1 on new failures')
     .argument('<old>', FILES)
     .argument('<new...>', 'the same; several are merged')
-    .action(async (older: string, newer: string[], flags: MergeFlags) => {
-      await (await import('./read.js')).diff(older, newer, flags);
+    .addOption(textOrMarkdown())
+    .action(async (older: string, newer: string[], flags: CompareFlags) => {
+      await (await import('./compare.js')).diff(older, newer, flags);
+    });
+
+  program
+    .command('history')
+    .description('rank the tests by how often they failed or were flaky')
+    .argument('<files...>', `one for each run: ${FILES}`)
+    .option(...KNOWN)
+    .addOption(textOrMarkdown())
+    .action(async (files: string[], flags: CompareFlags) => {
+      await (await import('./compare.js')).history(files, flags);
     });
 }

@@ -17,3 +17,7 @@ export interface ConvertFlags extends FilterFlags, MergeFlags {
   readonly addTag?: string[];
   readonly removeTag?: string[];
 }
+
+export interface CompareFlags extends MergeFlags {
+  readonly to?: 'text' | 'markdown';
+}

@@ -1,20 +1,14 @@
-/** `show`, `ls` and `diff`. */
-import { isAboutInput, type Sink } from '../../../shared/model/events.js';
+/** `show` and `ls`. */
+import { isAboutInput } from '../../../shared/model/events.js';
 import { checkInputs, readFile } from '../../reports/read/files.js';
-import { Merge, type MergeFlags } from '../../reports/settle/merge.js';
+import { Merge } from '../../reports/settle/merge.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
-import { Comparison } from '../../reports/settle/comparison.js';
 import { createFilter } from '../../views/filter.js';
 import type { ListFlags, ShowFlags } from './read-options.js';
-import { printChanges } from '../../views/terminal/diff.js';
 import { IdList } from '../../views/terminal/id-list.js';
 import { openScreen } from '../../views/terminal/screen.js';
 import { ShowView } from '../../views/terminal/show.js';
 import { FAILED, PASSED } from './exit-status.js';
-
-async function pour(batches: Batches, sink: Pick<Sink, 'write'>): Promise<void> {
-  for await (const events of batches) sink.write(events);
-}
 
 export async function show(files: readonly string[], flags: ShowFlags): Promise<void> {
   const filter = createFilter(flags);
@@ -22,7 +16,7 @@ export async function show(files: readonly string[], flags: ShowFlags): Promise<
   const screen = openScreen('-');
   const view = new ShowView(screen, filter, { everyTest: !!flags.id, whole: flags.attachments });
   try {
-    await pour(new Merge(files, flags).batches(), view);
+    for await (const events of new Merge(files, flags).batches()) view.write(events);
   } finally {
     screen.status(undefined);
   }
@@ -53,22 +47,4 @@ export async function ls(files: readonly string[], flags: ListFlags): Promise<vo
   }
   list.end();
   if (merge.warnOfFault()) process.exitCode = FAILED;
-}
-
-export async function diff(
-  older: string,
-  newer: readonly string[],
-  flags: MergeFlags,
-): Promise<void> {
-  checkInputs([older, ...newer]);
-  const comparison = new Comparison();
-  const [before, after] = [
-    new Merge([older], { complete: flags.complete }),
-    new Merge(newer, flags),
-  ];
-  await pour(warnOfDamage(before.batches()), { write: (x) => comparison.addOlder(x) });
-  await pour(after.batches(), { write: (x) => comparison.addNewer(x) });
-  const hasNewFailures = printChanges(comparison, openScreen('-'));
-  const faults = [before.warnOfFault(), after.warnOfFault()];
-  process.exitCode = hasNewFailures || faults.includes(true) ? FAILED : PASSED;
 }

@@ -4,7 +4,7 @@ import { terminalText } from '../../../shared/model/text.js';
 import { Causes } from '../../reports/causes.js';
 import { causeKeyOf, detached, failureText, headline } from '../../reports/describe.js';
 import { fullTitleOf, titleOf } from '../names.js';
-import { code, codeBlock, folded, headed, KIB, Section } from './markup.js';
+import { code, codeBlock, folded, headed, Section } from './markup.js';
 
 interface FirstFailure {
   readonly name: string;
@@ -32,10 +32,10 @@ export class FailureEntries {
     this.#causes.add(causeKeyOf(failure), first, name);
   }
 
-  /** At most 800 KiB, of which the names of alike failures may take only a part. */
-  markdown(heading: string): string {
-    const [whole, brief] = [new Section(600 * KIB), new Section(200 * KIB)];
-    let roomForNames = 150 * KIB;
+  /** The names of alike failures may take only a part of the room. */
+  markdown(heading: string, bytes: number): string {
+    const [whole, brief] = [new Section(bytes * 0.75), new Section(bytes * 0.25)];
+    let roomForNames = bytes * 0.2;
     let unseen = this.#causes.leftOut;
     for (const { first, others, count } of this.#causes.all) {
       const name = count > 1 ? `${first.name} and ${count - 1} more` : first.name;

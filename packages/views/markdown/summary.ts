@@ -52,7 +52,7 @@ export class MarkdownSummary implements Sink {
       `## ${MARKS[totals.verdict]} ${VERDICT_WORDS[totals.verdict]}\n\n`,
       totals.tests > 0 ? `**${totals.describe()}** (${totals.extent()})\n\n` : '',
       headed('Notes', notes.text()),
-      this.#failures.markdown('Failures'),
+      this.#failures.markdown('Failures', 800 * KIB),
       headed('Known failures', this.#known.text()),
       headed('Flaky', this.#flaky.text()),
       folded('Skipped', this.#skipped.text()),

@@ -2,7 +2,7 @@
 import { isFailure, type Attachment, type TestResult } from '../../../shared/model/events.js';
 import { escapeControls, terminalText } from '../../../shared/model/text.js';
 import { count, earlierAttempts, failureAttachments, failureText } from '../../reports/describe.js';
-import { lineRoles, type LineRole } from '../line-roles.js';
+import { legendHalves, lineRoles, type LineRole } from '../line-roles.js';
 import { idLines, oneLine } from './result-lines.js';
 import type { Paint, Style } from './screen.js';
 import { spelledName } from '../../../shared/model/spelling.js';
@@ -31,9 +31,11 @@ function errorLines(text: string, paint: Paint): string[] {
   const lines = linesOf(text);
   const roles = lineRoles(lines);
   return lines.map((line, index) => {
-    const role = roles[index];
-    const styles: Style[] = role ? ROLE_STYLES[role] : index === 0 ? ['red'] : [];
-    return line && `    ${paint(line, ...styles)}`;
+    const parts = (legendHalves(line) ?? [[line, roles[index]]]).map(([part, role]) => {
+      const styles: Style[] = role ? ROLE_STYLES[role] : index === 0 ? ['red'] : [];
+      return paint(part, ...styles);
+    });
+    return line && `    ${parts.join('')}`;
   });
 }
 

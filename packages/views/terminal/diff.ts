@@ -1,47 +1,46 @@
 /** How the changes between two runs look on a terminal. */
-import { terminalText } from '../../../shared/model/text.js';
-import type { Change, ChangedTest, Comparison } from '../../reports/settle/comparison.js';
-import { formatDuration } from '../../reports/describe.js';
+import { escapeControls, terminalText } from '../../../shared/model/text.js';
+import {
+  CHANGES,
+  type Change,
+  type ChangedTest,
+  type Findings,
+} from '../../reports/settle/comparison.js';
+import { fileTitleOf, notesOf, timesOf, totalsOf } from '../changes.js';
 import type { Paint, Screen, Style } from './screen.js';
 
 const STYLES: Readonly<Record<Change, Style>> = {
   'Newly failing': 'red',
   Fixed: 'green',
+  'Known to fail': 'cyan',
   'Newly skipped': 'yellow',
   Added: 'cyan',
   Removed: 'cyan',
   'Much slower': 'yellow',
 };
 
-function note(change: Change, { isNew, cause, durations }: ChangedTest, paint: Paint): string {
-  if (cause !== undefined) {
-    return `${isNew ? paint('  (added)', 'dim') : ''}\n      ${paint(terminalText(cause), 'dim')}`;
-  }
-  if (change !== 'Much slower') return '';
-  return `  ${paint(durations.map(formatDuration).join(' → '), 'dim')}`;
+function note(change: Change, { remark, cause, durations }: ChangedTest, paint: Paint): string {
+  if (change === 'Much slower') return `  ${paint(timesOf(durations), 'dim')}`;
+  if (cause === undefined) return '';
+  return `${remark ? paint(`  (${remark})`, 'dim') : ''}\n      ${paint(terminalText(cause), 'dim')}`;
 }
 
-/** Returns whether there are new failures. */
-export function printChanges(comparison: Comparison, screen: Screen): boolean {
+export function printChanges(findings: Findings, screen: Screen): void {
   const { paint } = screen;
-  const counts = comparison.counts();
-  const totals: string[] = [];
-  for (const [change, style] of Object.entries(STYLES) as [Change, Style][]) {
-    const count = counts.get(change);
-    if (!count) continue;
-    screen.print([paint(change, 'bold', style)]);
-    for (const tests of comparison.testsWith(change)) {
+  for (const change of CHANGES.filter((x) => findings.counts.has(x))) {
+    screen.print([paint(change, 'bold', STYLES[change])]);
+    for (const tests of findings.testsWith(change)) {
       screen.print(tests.map((test) => `  ${test.id}${note(change, test, paint)}`));
     }
-    screen.print(['']);
-    totals.push(paint(`${count} ${change.toLowerCase()}`, style));
+    const files = (change === 'Much slower' ? findings.slowerFiles : []).map((file) => {
+      const times = paint(`loading and hooks, ${timesOf(file.durations)}`, 'dim');
+      return `  ${escapeControls(fileTitleOf(file))}  ${times}`;
+    });
+    screen.print([...files, '']);
   }
-
-  const [failing, listed] = [counts.get('still failing'), counts.get('only listed')];
-  if (listed) totals.push(`${listed} listed but not run`);
-  if (totals.length === 0) totals.push('No changes');
-  if (failing) totals.push(`${failing} still failing`);
-  screen.print([totals.join(', ')]);
-  screen.close();
-  return counts.has('Newly failing');
+  screen.print([
+    ...notesOf(findings).map((text) => `${paint('Note:', 'yellow')} ${escapeControls(text)}`),
+    totalsOf(findings, (text, change) => paint(text, STYLES[change])),
+    ...findings.objections.map((text) => paint(escapeControls(text), 'bold', 'red')),
+  ]);
 }
