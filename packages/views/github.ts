@@ -1,5 +1,4 @@
 /** The workflow commands by which GitHub Actions annotates the lines where tests failed. */
-import path from 'node:path';
 import { boundText } from '../../shared/model/bounded-text.js';
 import {
   attachedText,
@@ -20,7 +19,8 @@ import {
   headline,
 } from '../reports/describe.js';
 import { TestedFiles } from '../reports/outside-tests.js';
-import { failureTitleOf, fullTitleOf, pathFrom } from './names.js';
+import { failureTitleOf, fullTitleOf } from './names.js';
+import { RepositoryPaths } from './repository-paths.js';
 import { Totals } from './totals.js';
 import { VERDICT_WORDS } from '../reports/settle/verdict.js';
 
@@ -31,7 +31,6 @@ const MAX_TITLE_LENGTH = 250;
 const KEPT_IN_A_STEP = 10;
 /** Of flaky tests, and of known failures. The totals count them all. */
 const MAX_PRINTED = 1000;
-const OUTSIDE = /^(\.\.([\\/]|$)|[\\/]|[a-z]:)/i;
 
 interface Finding {
   readonly text: string;
@@ -41,12 +40,6 @@ interface Finding {
 
 interface Annotation extends Finding {
   readonly title?: string;
-}
-
-/** GitHub counts paths from the root of the repository, and a step may work further down. */
-function workingFolder(): string {
-  const folder = path.relative(process.env.GITHUB_WORKSPACE || '.', '.');
-  return OUTSIDE.test(folder) ? '' : folder.replaceAll(path.sep, '/');
 }
 
 /** Each error where it happened, if that is known of all. */
@@ -85,7 +78,7 @@ function withAlike(annotation: Annotation, { count, others }: Cause<unknown>): A
 export class GithubAnnotations implements Sink {
   readonly #destination: Destination;
   readonly #printsTotals: boolean;
-  readonly #folder = workingFolder();
+  readonly #paths = new RepositoryPaths();
   readonly #totals = new Totals();
   readonly #files = new TestedFiles();
   readonly #notes = new Set<string>();
@@ -151,12 +144,12 @@ export class GithubAnnotations implements Sink {
   /** The log shows only the message, so that names the test too. */
   #annotation(result: TestResult, finding: Finding, title = fullTitleOf(result)): Annotation {
     const { place } = result;
-    const at = [finding, place].find((x) => x?.file && !OUTSIDE.test(x.file)) ?? place;
+    const at = [finding, place].find((x) => x?.file && this.#paths.of(place, x.file));
     const name = escapeControls(title).slice(-MAX_TITLE_LENGTH);
     const text = `${name}\n\n${terminalText(finding.text).trimEnd()}`;
     return {
-      file: at?.file && path.posix.join(this.#folder, pathFrom(place, at.file)),
-      line: at?.file ? at.line : undefined,
+      file: at?.file && this.#paths.of(place, at.file),
+      line: at?.line,
       title,
       text: detached(boundText(text, MAX_MESSAGE_BYTES)),
     };

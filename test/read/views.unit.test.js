@@ -115,6 +115,35 @@ describe('JUnit XML', () => {
     expect(all('property', 'name', 'value')).toEqual(['tag|smoke']);
   });
 
+  test("keeps the dots of another language's class", () => {
+    const place = { file: undefined, titles: ['tests.test_a', 'test_ok'] };
+    expect(text(JunitReport, [result('', 'success', { place, tags: [] })])).toContain(
+      'classname="tests.test_a" name="test_ok"',
+    );
+  });
+
+  test('gives the services what they look for, from the root of the repository', () => {
+    vi.stubEnv('GITHUB_WORKSPACE', '');
+    vi.stubEnv('CI_PROJECT_DIR', path.resolve('..'));
+    const here = path.basename(process.cwd());
+    const inBrowser = result('', 'fail', {
+      place: { file: undefined, titles: ['cart', 'adds'] },
+      errors: [{ file: 'src/cart.js', line: 9 }],
+      files: { traceback: 'Error: no\n    at src/cart.js:9:3', shot: path.resolve('out/a.png') },
+    });
+    const skip = result('later', 'skip', { files: { reason: 'a < b' } });
+    const document = parse(text(JunitReport, [inBrowser, skip]));
+    const [first, second] = document.querySelectorAll('testcase');
+    expect([
+      first.getAttribute('file'),
+      first.getAttribute('line'),
+      second.getAttribute('file'),
+    ]).toEqual([`${here}/src/cart.js`, '9', `${here}/a.test.js`]);
+    expect(first.textContent).toContain(`    at <anonymous> (${here}/src/cart.js:9:3)`);
+    expect(first.textContent).toContain(`[[ATTACHMENT|${here}/out/a.png]]`);
+    expect(second.querySelector('skipped').textContent).toBe('a < b');
+  });
+
   test("cuts passing tests' output to stay under 30 MB, and warns only if that is not enough", () => {
     const stdout = `first${`${'x'.repeat(99)}é<`.repeat(1500)}last`;
     const chatty = many(220, (title) => result(title, 'success', { files: { stdout } }));
@@ -137,10 +166,10 @@ describe('JUnit XML', () => {
   });
 
   test('links images with forward slashes on Windows', () => {
-    expect(imageMarker(path.win32.resolve('out/a.png'), path.win32)).toBe(
+    expect(imageMarker(path.win32.resolve('out/a.png'), '.', path.win32)).toBe(
       '[[ATTACHMENT|out/a.png]]',
     );
-    expect(imageMarker('Q:\\elsewhere\\a.png', path.win32)).toBeUndefined();
+    expect(imageMarker('Q:\\elsewhere\\a.png', '.', path.win32)).toBeUndefined();
   });
 });
 

@@ -1,10 +1,12 @@
 /** What a test is called in JUnit XML, and which suite it is in. */
-import type { ReportedPlace, TestIdentity } from '../../../shared/model/events.js';
+import type { ReportedPlace, TestIdentity, TestResult } from '../../../shared/model/events.js';
+import { isWorkerTag } from '../../../shared/model/tags.js';
 import { BETWEEN_TITLES, pathFrom, qualifiersOf, routeOf } from '../names.js';
 
 const UP_TO_FILE = /^.*?\.[cm]?[jt]sx?(?=\.(?!(?:test|spec)\.[cm]?[jt]s).)/;
 /** A dot within parameters, a number or a sentence does not part a class from its test. */
 const UP_TO_LAST_DOT = /^[^([]+(?=\.[^\s\d.])/;
+const DOTTED_NAME = /^[\w$/-]+(\.[\w$/-]+)+$/;
 const NO_CLASS = 'tests';
 
 export interface JunitNames {
@@ -53,7 +55,7 @@ function groupOf(
   return recent;
 }
 
-export function namesOf(test: TestIdentity): JunitNames {
+export function namesOf(test: TestResult): JunitNames {
   const { id, place } = test;
   const { file, titles = [] } = place ?? {};
   if (!place || (!file && titles.length === 0)) return fromId(test);
@@ -64,9 +66,12 @@ export function namesOf(test: TestIdentity): JunitNames {
   const repeat = /~\d+$/.exec(id)?.[0] ?? '';
   const route = routeOf(test);
   const { suite, className } = groupOf(place, test.route, describe);
+  // In results of pytest or Surefire, which have no lanes, it is a class with its package already.
+  const isClass =
+    describe && DOTTED_NAME.test(describe) && !test.route && !test.tags.some(isWorkerTag);
   return {
     suite,
-    className,
+    className: isClass ? className.slice(0, -describe.length) + describe : className,
     name:
       title + (title.endsWith(repeat) ? '' : repeat) + (route === undefined ? '' : ` (${route})`),
   };

@@ -6,6 +6,7 @@ import type { Destination } from '../../../shared/sinks/destination.js';
 import { durationOf } from '../../reports/describe.js';
 import { Fingerprints } from '../../reports/fingerprints.js';
 import { pathFrom } from '../names.js';
+import { RepositoryPaths } from '../repository-paths.js';
 import { namesOf, suiteOf } from './naming.js';
 import { PrintedText } from './printed.js';
 import { problemOf, testCase } from './test-case.js';
@@ -41,6 +42,7 @@ export class JunitReport implements Sink {
   readonly #totals: Counts = { tests: 0, failures: 0, errors: 0, skipped: 0 };
   readonly #packer = new Packer();
   readonly #printed = new PrintedText();
+  readonly #paths = new RepositoryPaths();
   readonly #names = new Fingerprints();
   readonly #repeats = new Map<number, number>();
   readonly #notes = new Set<string>();
@@ -92,13 +94,13 @@ export class JunitReport implements Sink {
 
     const { className } = names;
     const name = names.name + this.#repeatSuffix(`${className}\0${names.name}`);
-    const xml = testCase(result, { className, name }, this.#printed);
+    const xml = testCase(result, { className, name }, this.#printed, this.#paths);
     this.#caseBytes += Buffer.byteLength(xml);
     suite.cases.append(xml);
   }
 
   #open(name: string, { place, start }: TestResult): Suite {
-    const file = place?.file && pathFrom(place, place.file);
+    const file = place?.file && (this.#paths.of(place, place.file) ?? pathFrom(place, place.file));
     const cases = new PackedText(this.#packer);
     const suite = {
       tests: 0,

@@ -17,6 +17,8 @@ import {
 } from '../../reports/describe.js';
 import { pathFrom } from '../names.js';
 import type { PrintedText } from './printed.js';
+import type { RepositoryPaths } from '../repository-paths.js';
+import { positionIn } from '../../../shared/model/errors/frames.js';
 import { seconds, xmlAttribute, xmlText } from './xml.js';
 import { spelledName, spelledTags } from '../../../shared/model/spelling.js';
 
@@ -41,28 +43,56 @@ function describeError(text: string): string {
 }
 
 /** GitLab shows a linked screenshot beside the failure, if it lies within the project. */
-export function imageMarker(text: string, paths = path): string | undefined {
+export function imageMarker(text: string, root: string, paths = path): string | undefined {
   if (!paths.isAbsolute(text) || !IMAGE_PATH.test(text)) return undefined;
-  const file = paths.relative('.', text);
+  const file = paths.relative(root, text);
   if (file.startsWith('..') || paths.isAbsolute(file)) return undefined;
   return `[[ATTACHMENT|${file.replaceAll(paths.sep, '/')}]]`;
 }
 
-/** A lane is no tag of the user's, and every test has one. */
+function property(name: string, value: string | false | undefined): string {
+  return value ? `<property name="${name}" value="${xmlAttribute(value)}"/>` : '';
+}
+
+/** A lane is no tag of the user's. The others say what JUnit has no element for. */
 function properties(result: TestResult): string {
-  const own = spelledTags(result).filter((tag) => !isWorkerTag(tag));
-  const xml = own.map((tag) => `<property name="tag" value="${xmlAttribute(tag)}"/>`).join('');
+  const { status, detail, entry } = result;
+  const tags = spelledTags(result).filter((tag) => !isWorkerTag(tag));
+  const xml =
+    tags.map((tag) => property('tag', tag)).join('') +
+    property('testwire.status', (status === 'xfail' || status === 'uxsuccess') && status) +
+    property('testwire.detail', detail) +
+    property('testwire.entry', entry);
   return xml && element('properties', '', xml);
 }
 
-function outcomeElements(result: TestResult): string {
+/** dorny/test-reporter finds an error only in a frame with a name, and a path from the root. */
+function withFindableFrames(
+  text: string,
+  { place, errors }: TestResult,
+  paths: RepositoryPaths,
+): string {
+  return text.replace(/^ +at .*/gm, (frame) => {
+    const at = positionIn(frame);
+    const isOrigin = at && errors?.some(({ file, line }) => file === at.file && line === at.line);
+    const file = isOrigin && paths.of(place, at.file);
+    if (!file) return frame;
+    const opening = frame.slice(0, frame.lastIndexOf(`${at.file}:`));
+    const named = frame.endsWith(')') ? opening : `${opening}<anonymous> (`;
+    return `${named}${file}:${at.line}:${at.column})`;
+  });
+}
+
+function outcomeElements(result: TestResult, paths: RepositoryPaths): string {
   const problem = problemOf(result);
   let xml = '';
   if (problem === 'skipped') {
     const reason = attachedText(result, 'reason')?.trim();
-    xml += `      <skipped${reason ? ` message="${xmlAttribute(reason)}"` : ''}/>\n`;
+    // Jenkins reads the attribute, and GitLab the text.
+    if (reason) xml += element('skipped', ` message="${xmlAttribute(reason)}"`, xmlText(reason));
+    else xml += '      <skipped/>\n';
   } else if (problem) {
-    const text = failureText(result);
+    const text = withFindableFrames(failureText(result), result, paths);
     xml += element(problem === 'errors' ? 'error' : 'failure', describeError(text), xmlText(text));
   }
   for (const { text } of earlierAttempts(result)) {
@@ -72,7 +102,7 @@ function outcomeElements(result: TestResult): string {
   return xml;
 }
 
-function outputElements(result: TestResult, printed: PrintedText): string {
+function outputElements(result: TestResult, printed: PrintedText, root: string): string {
   if (result.attachments.length === 0) return '';
   const failed = isFailure(result.status);
   const used = new Set<Attachment>(earlierAttempts(result));
@@ -85,7 +115,7 @@ function outputElements(result: TestResult, printed: PrintedText): string {
     const [name, text] = [spelledName(attachment, result.attachments), attachment.text];
     if (used.has(attachment) || name === 'stderr') continue;
     if (name === 'reason' && result.status === 'skip') continue;
-    const marker = imageMarker(text);
+    const marker = imageMarker(text, root);
     if (marker) markers.push(`--- ${name} ---\n${marker}`);
     else texts.push(name === 'stdout' ? text : `--- ${name} ---\n${text}`);
   }
@@ -98,22 +128,29 @@ function outputElements(result: TestResult, printed: PrintedText): string {
   );
 }
 
-/** Some frameworks do not know a test's line, and then that of its failure is the next best. */
-function location({ place, errors }: TestResult): string {
-  if (!place?.file) return '';
-  const line = place.line ?? errors?.find(({ file }) => file === place.file)?.line;
-  return ` file="${xmlAttribute(pathFrom(place, place.file))}"${line ? ` line="${line}"` : ''}`;
+/** Some frameworks do not know a test's file or line, and then that of its failure is next best. */
+function location({ place, errors }: TestResult, paths: RepositoryPaths): string {
+  const file =
+    place?.file ?? errors?.find((error) => error.file && paths.of(place, error.file))?.file;
+  if (!file) return '';
+  const line = (place?.file && place.line) ?? errors?.find((error) => error.file === file)?.line;
+  const whole = paths.of(place, file) ?? pathFrom(place, file);
+  return ` file="${xmlAttribute(whole)}"${line ? ` line="${line}"` : ''}`;
 }
 
 export function testCase(
   result: TestResult,
   { className, name }: { className: string; name: string },
   printed: PrintedText,
+  paths: RepositoryPaths,
 ): string {
-  const children = properties(result) + outcomeElements(result) + outputElements(result, printed);
+  const children =
+    properties(result) +
+    outcomeElements(result, paths) +
+    outputElements(result, printed, paths.root);
   return (
     `    <testcase classname="${xmlAttribute(className)}" name="${xmlAttribute(name)}"` +
-    `${location(result)} time="${seconds(durationOf(result) ?? 0)}"` +
+    `${location(result, paths)} time="${seconds(durationOf(result) ?? 0)}"` +
     (children ? `>\n${children}    </testcase>\n` : '/>\n')
   );
 }
