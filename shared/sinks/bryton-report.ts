@@ -4,6 +4,8 @@ import { BrytonTree, type RunFacts } from '../bryton/tree.js';
 import { isAppendOnly, replaceFile, warn } from '../process/files.js';
 import type { RunEvent, Sink, TestResult } from '../model/events.js';
 import { MAX_HELD_BYTES } from '../subunit/limits.js';
+import { withoutSecrets } from '../process/secrets/command-line.js';
+import { processSecrets } from '../process/secrets/secrets.js';
 import { openDestination } from './destination.js';
 import type { Account } from '../model/account.js';
 
@@ -22,6 +24,11 @@ const TOO_LARGE =
 
 function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function executionLine(): string {
+  const { words } = withoutSecrets(process.argv);
+  return words.map((word) => shellWord(processSecrets().hide(word))).join(' ');
 }
 
 /** The commas outside the strings, by which a reader counts values. */
@@ -56,7 +63,7 @@ export class BrytonReport implements Sink {
       jobId: crypto.randomUUID(),
       buildId,
       machineId: hostname(),
-      executionLine: process.argv.map(shellWord).join(' '),
+      executionLine: executionLine(),
       rootFile: this.#replaceable,
     };
     this.#unfinished = unfinished;

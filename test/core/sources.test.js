@@ -64,3 +64,33 @@ test("a file's token does not depend on how its folder was reached", () => {
   expect(token('link', 'real/test/a.js')).toBe('test/a.js');
   expect(token('link', 'other/b.js')).toBe('../other/b.js');
 });
+
+test('source is read only inside the repository, wherever a link leads', () => {
+  const project = new Project({
+    'repo/.git': '',
+    'repo/lib.js': 'ours',
+    'repo/app/a.js': '',
+    'private.js': 'secret',
+  });
+  symlinkSync('../../private.js', project.path('repo/app/link.js'));
+  const textAt = (file) =>
+    withSource(describeError(`Error\n    at ${file}:1:1`), project.path('repo/app')).text;
+  expect(textAt('../lib.js')).toContain('> 1 | ours');
+  for (const file of ['../../private.js', project.path('private.js'), 'link.js']) {
+    expect(textAt(file)).not.toContain('secret');
+  }
+});
+
+test('a frame that a message only quotes gets no source, and the real one does', () => {
+  const message = 'HTTP 500:\n    at h (keys.js:1:1)';
+  const files = { 'keys.js': 'secret', 'a.js': 'call()' };
+  const quoting = { name: 'Error', message, stack: `Error: ${message}\n    at a.js:1:1` };
+  expect(placed(files, () => quoting)).toMatchObject({
+    text: `Error: ${message}\n\n> 1 | call()\n    | ^\n\n    at a.js:1:1`,
+    file: 'a.js',
+  });
+  const parsedAgain = { ...quoting, stack: `Error: ${message}\n    at keys.js:1:1` };
+  for (const error of [parsedAgain, { message: 'outer', cause: quoting }]) {
+    expect(placed(files, () => error).text).not.toContain('secret');
+  }
+});

@@ -29,7 +29,7 @@ export async function ls(files: readonly string[], flags: ListFlags): Promise<vo
   // The tests that are lost may have had any tag, id or text.
   const lossFilter = createFilter({ status: flags.status, notStatus: flags.notStatus });
   checkInputs(files);
-  const screen = openScreen('-');
+  const screen = openScreen('-', { exact: true });
   const list = new IdList(screen, flags.times ?? false);
   const merge = new Merge(files, flags);
   const read = (file: string): Batches => {

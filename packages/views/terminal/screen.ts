@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { STDOUT } from '../../../shared/process/files.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
+import { forTheLog } from '../../../shared/model/workflow-commands.js';
 import { makeRoom, setStatusLine } from './status-line.js';
 
 const STYLES = {
@@ -39,8 +40,8 @@ export function isBrokenPipe(error: unknown): boolean {
   return code === 'EPIPE' || code === 'ECONNRESET';
 }
 
-/** `target` is a path, or `-` for stdout. */
-export function openScreen(target: string): Screen {
+/** `target` is a path, or `-` for stdout. `exact` is for lines that a program will read back. */
+export function openScreen(target: string, { exact = false } = {}): Screen {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const destination = openDestination(target);
   const isTerminal = target === '-' && isatty(STDOUT) && TERM !== 'dumb';
@@ -53,7 +54,7 @@ export function openScreen(target: string): Screen {
       if (screen.abandoned || lines.length === 0) return;
       if (isTerminal) makeRoom();
       try {
-        destination.write(lines.map((line) => `${line}\n`));
+        destination.write(lines.map((line) => `${exact ? line : forTheLog(line)}\n`));
       } catch (error) {
         if (!isBrokenPipe(error)) throw new UsageError((error as Error).message);
         screen.abandoned = true;

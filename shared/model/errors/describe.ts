@@ -6,7 +6,7 @@ import { inspect } from 'node:util';
 
 import { diffValues } from './diff.js';
 import type { TestError } from '../events.js';
-import { splitStack, withoutRunnerFrames } from './frames.js';
+import { FIRST_FRAME, splitStack, withoutRunnerFrames } from './frames.js';
 import { plainText } from '../text.js';
 
 /** A failure that is testwire's to explain, and not a test's or a file's. */
@@ -25,6 +25,7 @@ export class OwnFault {
 
 /** Causes can form a circle. */
 export const MAX_CAUSE_DEPTH = 10;
+const MAX_RELATED = 1000;
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -82,14 +83,18 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   if (typeof error === 'string') return withoutRunnerFrames(plainText(error)).trimEnd();
   const name = textField(error, 'name');
   const message = textField(error, 'message').trimEnd();
-  const { heading, frames } = splitStack(textField(error, 'stack'));
+  const { heading, frames } = splitStack(textField(error, 'stack'), message);
   if (!message && !heading && !frames) return `Thrown: ${plainText(inspectSafely(error))}`;
 
   // A stack usually opens with the message, but not if the message was changed afterwards.
   const title = [name, message].filter(Boolean).join(': ');
   const opening = heading && heading.includes(message) ? [heading] : [title, heading];
   const diff = diffOf(error);
-  const parts = [...opening, diff && `\n${plainText(diff)}\n`, withoutRunnerFrames(frames)];
+  const parts = [
+    ...opening.map(withoutRunnerFrames),
+    diff && `\n${plainText(diff)}\n`,
+    withoutRunnerFrames(frames),
+  ];
 
   const chain = [...ancestors, error];
   const members = membersOf(error);
@@ -101,7 +106,25 @@ function render(error: unknown, ancestors: readonly unknown[] = [], seen = new S
   return parts.filter(Boolean).join('\n');
 }
 
-export function describeError(error: unknown): TestError {
+export interface DescribedError extends TestError {
+  /** The lines of its messages and diffs that look like frames, and are only text. */
+  readonly falseFrames?: readonly string[];
+}
+
+function falseFramesOf(error: unknown, seen = new Set<unknown>()): string[] {
+  if (typeof error !== 'object' || seen.has(error) || seen.size > MAX_RELATED) return [];
+  seen.add(error);
+  const said = ['message', 'diff', 'expected', 'actual'].map((key) => textField(error, key));
+  const lines = said.flatMap((text) => (FIRST_FRAME.test(text) ? text.split('\n') : []));
+  const related = [field(error, 'cause'), ...membersOf(error)];
+  return [
+    ...lines.filter((line) => FIRST_FRAME.test(line)),
+    ...related.flatMap((other) => falseFramesOf(other, seen)),
+  ];
+}
+
+export function describeError(error: unknown): DescribedError {
+  const falseFrames = falseFramesOf(error);
   const text = render(error);
   const { heading } = splitStack(text);
   const quotes = textField(error, 'quotes');
@@ -109,7 +132,7 @@ export function describeError(error: unknown): TestError {
     id: textField(error, 'name') || /^\w{0,80}Error\b/.exec(heading)?.[0] || 'Error',
     message: textField(error, 'message') || heading,
     text,
-
+    ...(falseFrames.length > 0 && { falseFrames }),
     ...(quotes && { quotes }),
     ...(error instanceof OwnFault && { ownWords: error.words }),
   };

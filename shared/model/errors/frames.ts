@@ -10,9 +10,12 @@ const RUNNER_FRAMES = [
   /^ +at .*node:(?:internal\/(?:test_runner|per_context)\/|async_hooks:)/,
 ];
 
-export function splitStack(stack: string): { heading: string; frames: string } {
-  const index = stack.search(FIRST_FRAME);
-  if (index < 0) return { heading: stack.trimEnd(), frames: '' };
+/** A `message` may quote another stack, such as a server's, and that belongs to the heading. */
+export function splitStack(stack: string, message = ''): { heading: string; frames: string } {
+  const at = FIRST_FRAME.test(message) ? stack.indexOf(message) : -1;
+  const from = at < 0 ? 0 : at + message.length;
+  const index = from + stack.slice(from).search(FIRST_FRAME);
+  if (index < from) return { heading: stack.trimEnd(), frames: '' };
   return { heading: stack.slice(0, index).trimEnd(), frames: stack.slice(index).trimEnd() };
 }
 
