@@ -48,10 +48,10 @@ const STANDS_ON = {
   'shared/run/split/': BASICS,
   'shared/run/attachments/': BASICS,
   'shared/run/': [...BASICS, ...RUN],
-  'shared/driver/': [...BASICS, ...RUN],
+  'shared/driver/': [...BASICS, ...RUN, 'shared/sinks/'],
   'shared/': CORE,
   ...Object.assign({}, ...ADAPTERS.map(adapter)),
-  'packages/node/': ['shared/index.ts'],
+  'packages/node/': APIS,
   'packages/bryton/': CORE,
   ...layers(
     'reports/',

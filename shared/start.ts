@@ -10,7 +10,7 @@ import { outputsFor } from './sinks/outputs.js';
 export function startSelectingRun(setup: RunSetup): SelectingRun {
   const command = commandOfNewRun();
   if (!command) return openRun(setup, { outputs: outputsFor });
-  if (!command.isDriven(setup.framework)) return command.startRun(setup);
+  if (!command.isDriven(setup.framework)) return command.startRun(setup, true);
   // A driver has a reporter of its own, so the one in the project's config leaves its files alone.
   return openRun({ ...setup, soleReporter: false }, { outputs: () => [] });
 }

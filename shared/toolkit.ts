@@ -13,5 +13,6 @@ export { UsageError } from './model/usage-error.js';
 export { booleanRule, knownOptions, optionsFromText, textOrFalseRule } from './options/check.js';
 export { beforeExiting } from './process/exit.js';
 export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
+export { NodeFlags } from './process/node-flags.js';
 export { builtFile, relativeFile } from './process/paths.js';
 export { startSelectingRun, writesToStdout } from './start.js';

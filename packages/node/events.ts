@@ -20,4 +20,10 @@ export interface Data extends Partial<Record<'skip' | 'todo' | 'expectFailure', 
 export const isOfWholeFile = ({ file, line, column }: Data): boolean =>
   !file || (line === 1 && column === 1);
 
+/** The events that a report is made from. */
+export const EVENT_TYPES = [
+  ...['enqueue', 'dequeue', 'complete', 'start', 'pass', 'fail'],
+  ...['diagnostic', 'log', 'stderr', 'coverage', 'summary'],
+].map((name) => `test:${name}`);
+
 type Failure = Error & { failureType?: string; exitCode?: number; signal?: string };

@@ -1,7 +1,9 @@
 /** Follows the files of a run, and gives each event to the file that it came from. */
 import path from 'node:path';
 import { setImmediate } from 'node:timers';
-import type { Run } from '../../shared/index.js';
+import type { SelectingRun } from '../../shared/driver/index.js';
+import type { SuiteCheck } from '../../shared/index.js';
+import { COVERAGE_CHECK } from '../../shared/toolkit.js';
 import { isOfWholeFile, type Data } from './events.js';
 import type { Flags } from './flags.js';
 import { TestFile } from './test-file.js';
@@ -16,21 +18,26 @@ export class Translator {
   #files: TestFile[] = [];
   #latest: TestFile | undefined;
   #willSave = false;
+  /** The files that Node has queued, and not yet started. */
+  readonly #waiting = new Set<string>();
+  readonly #coverage: SuiteCheck | undefined;
 
   constructor(
-    readonly run: Run,
+    readonly run: SelectingRun,
     readonly flags: Flags,
-  ) {}
+  ) {
+    this.#coverage = flags.hasThresholds ? run.check(COVERAGE_CHECK) : undefined;
+  }
 
   hear(type: string, data: Data): void {
     this.#saveAtNextPause();
     const isOfRun = !data.file || (this.flags.testsShareProcess && isOfWholeFile(data));
     if (type === 'test:diagnostic' && isOfRun) {
-      // A missed coverage threshold, or on Node 20 an error that came after its test.
-      this.#files[0]?.hear(type, data);
-      if (/^(Error|Warning): /.test(data.message)) this.run.suspect(data.message);
-      // The totals. With --test-force-exit, Node 20 does not wait for us to read on.
-      if (!data.file && /^tests \d+$/.test(data.message)) this.end();
+      this.#hearRemark(data);
+    } else if (type === 'test:coverage') {
+      if (this.#waiting.size === 0) this.#coverage?.pass();
+    } else if (type === 'test:summary' && !data.file) {
+      this.end();
     } else if (isWholeFile(data)) {
       this.#hearOfWholeFile(type, data);
     } else if (data.file) {
@@ -39,9 +46,25 @@ export class Translator {
   }
 
   end(): void {
+    if (this.hasEnded) return;
+    const { run } = this;
     for (const file of this.#files.splice(0)) file.end();
-    this.run.end();
+    run.expectFiles([...this.#waiting].map((name) => ({ file: run.relativePath(name) })));
+    run.end({ stoppedEarly: this.#waiting.size > 0 });
     this.hasEnded = true;
+  }
+
+  #hearRemark(data: Data): void {
+    const { message, file } = data;
+    if (this.#coverage && message.includes('coverage does not meet threshold')) {
+      this.#coverage.fail(message);
+      return;
+    }
+    // On Node 20, this may be an error that came after its test.
+    this.#files[0]?.hear('test:diagnostic', data);
+    if (/^(Error|Warning): /.test(message)) this.run.suspect(message);
+    // Node 20 has no summary, and with --test-force-exit does not wait for us to read past the totals.
+    if (!file && !this.#coverage && /^tests \d+$/.test(message)) this.end();
   }
 
   #saveAtNextPause(): void {
@@ -54,6 +77,9 @@ export class Translator {
   }
 
   #hearOfWholeFile(type: string, { name, details }: Data): void {
+    if (type === 'test:enqueue') this.#waiting.add(path.resolve(name));
+    // Node 20 also tells of the turn of a file that we have left out.
+    if (type === 'test:dequeue' && !this.#waiting.delete(path.resolve(name))) return;
     const file = type === 'test:dequeue' ? this.#begin(name) : this.#named(name);
     if (file && type === 'test:complete') file.exit = details;
     if (file?.exit && (file.hasHadTurn || type === 'test:start')) this.#endUpTo(file);

@@ -21,6 +21,7 @@ import {
   type Greeting,
   type Send,
 } from './messages.js';
+import { mayBeCached, withOwnFiles } from './own-files.js';
 import { openRequestedRun, refuseTo, taskOf, type RunRequest, type Task } from './request.js';
 
 /** The default export of `packages/<framework>/driver.ts`. It gets the file that gave it away. */
@@ -79,12 +80,12 @@ export class CommandContext {
     return this.isDirect || this.#driven.has(framework);
   }
 
-  /** Opens a run that reports to the command. */
-  startRun(setup: RunSetup): GuardedRun {
+  /** Opens a run that reports to the command. `isConfigured` if the project names our reporter. */
+  startRun(setup: RunSetup, isConfigured = false): GuardedRun {
     const { request } = this.assignmentOf(setup.framework);
     const run = openRequestedRun(setup, request, this.connect(), this.hide());
     this.#runs.push(run);
-    return run;
+    return isConfigured && !this.isDirect && mayBeCached(request) ? withOwnFiles(run, setup) : run;
   }
 
   /**

@@ -234,7 +234,6 @@ describe.concurrent('the reporter for node:test', () => {
     expect((await project.subunit('node.subunit')).outcomes).toEqual({
       'inner.js.inner': 'success',
     });
-    expect((await project.testwire(['run', '--list', '--', ...OURS])).code).toBe(2);
   });
 
   test.runIf(MAJOR >= 22)('fails when coverage is too low', async () => {
@@ -292,5 +291,109 @@ describe.concurrent('the reporter for node:test', () => {
     await result;
     const { outcomes } = await project.subunit('node.subunit');
     expect(outcomes).toEqual({ 'a.test.js.second': 'success' });
+  });
+});
+
+describe.concurrent('node --test under testwire run', () => {
+  const BARE = ['node', '--test'];
+  const noting = (name, body = '') =>
+    `test('x', (t) => t.test('sub', () => { fs.appendFileSync('ran', '${name}'); ${body} })); test('y');`;
+  const SUITE = {
+    'a.test.js': noting('a'),
+    'b[1].test.js': noting('b', `if (fs.existsSync('broken')) fail();`),
+    'c.test.js': noting('c'),
+  };
+  const idsOf = (file) => ['x', 'x.sub', 'y'].map((title) => `${file}.${title}`);
+
+  async function run(project, flags, command = BARE) {
+    project.write({ ran: '' });
+    const result = await project.testwire(['run', '--out', 'out', ...flags, '--', ...command]);
+    const report = await project.subunit('out');
+    const ids = Object.keys(report.outcomes).sort();
+    const facts = report.packets.map(({ mimeType }) => mimeType?.split(/^x-testwire\/1;/)[1]);
+    const runs = facts.flatMap((json) => JSON.parse(json ?? '{}').accounts ?? []).at(-1)?.runs;
+    return { ...result, ...report, ids, runs, ran: [...project.read('ran')].sort().join('') };
+  }
+
+  test('is attached, and neither Node nor its tests see a change', async () => {
+    const project = create({
+      ...SUITE,
+      'setup.js': `require('node:test').before(() => {});`,
+      'env.test.js': `test('env', () => fs.writeFileSync('seen', JSON.stringify([process.execArgv, Object.keys(process.env).sort()])));`,
+    });
+    const command = [...BARE, '--require=./setup.js', '--test-reporter=dot'];
+    await project.run(command);
+    const seen = project.read('seen');
+    const { code, ids, stderr } = await run(project, [], command);
+    expect([code, ids]).toEqual([0, [...Object.keys(SUITE).flatMap(idsOf), 'env.test.js.env']]);
+    expect(stderr).toContain('.'.repeat(10));
+    expect(project.read('seen')).toBe(seen);
+    expect(project.has('node.subunit')).toBe(false);
+  });
+
+  test.for([
+    ['attached', [], BARE],
+    ['by its reporter', ['--no-attach'], OURS],
+  ])('is split by file, %s', async ([, flags, command]) => {
+    const project = create(SUITE);
+    const first = await run(project, [...flags, '--split=1/2'], command);
+    const second = await run(project, [...flags, '--split=2/2'], command);
+    expect([first.ran.length, second.ran.length].sort()).toEqual([1, 2]);
+    expect([...first.ids, ...second.ids].sort()).toEqual(Object.keys(SUITE).flatMap(idsOf));
+    expect(first.stderr).toMatch(new RegExp(`^. tests ${first.ids.length}$`, 'm'));
+  });
+
+  test('reruns and selects by file, and refuses to list', async () => {
+    const project = create(SUITE);
+    project.write({ broken: '', ids: 'c.test.js.x.sub' });
+    expect(await run(project, [])).toMatchObject({ code: 1, ran: 'abc' });
+    fs.renameSync(project.path('out'), project.path('first'));
+    fs.rmSync(project.path('broken'));
+    expect(await run(project, ['--rerun=first'])).toMatchObject({ code: 0, ran: 'b' });
+    expect(await run(project, ['--load-list=ids'])).toMatchObject({
+      ran: 'c',
+      ids: ['c.test.js.x.sub'],
+    });
+    expect(await run(project, ['--list'])).toMatchObject({
+      code: 2,
+      ran: '',
+      stderr: expect.stringContaining('only by running their parents'),
+    });
+  });
+
+  test('names the files that a signal kept it from reaching', async () => {
+    const project = create({
+      ...SUITE,
+      'a.test.js': `test('x', () => { process.kill(process.ppid, 'SIGTERM'); return sleep(50000); });`,
+    });
+    const { code, failureText, runs } = await run(project, [], [...BARE, '--test-concurrency=1']);
+    expect([code, failureText]).toEqual([1, expect.stringContaining('SIGTERM')]);
+    expect(runs[0].unreached).toEqual([{ file: 'b[1].test.js' }, { file: 'c.test.js' }]);
+  });
+
+  test.runIf(MAJOR >= 22)('judges coverage in a whole run, and not in a part', async () => {
+    const project = create({
+      'lib.js': `exports.a = () => {\n  return 1;\n};\nexports.b = () => {\n  return 2;\n};`,
+      'a.test.js': `test('x', () => { require('./lib.js').a(); });`,
+      'b.test.js': `test('x', () => { if (fs.existsSync('broken')) fail(); require('./lib.js').b(); });`,
+    });
+    const command = [...BARE, '--experimental-test-coverage', '--test-coverage-lines=100'];
+    const judged = async (flags) => {
+      const { code, runs } = await run(project, flags, command);
+      return [code, ...runs[0].checks.map(({ result }) => result)];
+    };
+    expect(await judged([])).toEqual([0, 'passed']);
+    expect(await judged(['--split=1/2'])).toEqual([0, 'unjudged']);
+    project.write({ broken: '' });
+    expect(await judged([])).toEqual([1, 'failed']);
+  });
+
+  test.runIf(MAJOR >= 22)('reports files that share a process, but cannot split them', async () => {
+    const project = create({ 'a.test.js': SUITE['a.test.js'] });
+    for (const command of [BARE, OURS]) {
+      const shared = [...command, '--experimental-test-isolation=none'];
+      expect(await run(project, [], shared)).toMatchObject({ code: 0, ids: idsOf('a.test.js') });
+      expect(await run(project, ['--split=1/2'], shared)).toMatchObject({ code: 2, ran: '' });
+    }
   });
 });

@@ -208,7 +208,7 @@ export async function supervise(
     }
     const pass = { isWhole: isWholeRun(request), scratchDir: scratch.folder };
     const command = attaches ? keepingPreload(args, PRELOAD) : args;
-    const prepared = prepareCommand(command, env, pass, false);
+    const prepared = prepareCommand(command, env, pass, attaches);
     const exit = await listenTo(scratch, prepared, name, listener);
     const replayed = prepared.conclude();
     const reason = refusalFor(replayed, pass);

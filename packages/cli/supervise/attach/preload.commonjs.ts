@@ -6,9 +6,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import Module from 'node:module';
 import { commandFolderIn } from '../../../../shared/driver/environment.js';
 import { GREETING_FILE } from '../../../../shared/driver/messages.js';
+import type * as TaskRunner from '../task-runners/task-runner-process.entry.js';
 import type * as Attach from './attach.entry.js';
 import { followScripts } from './scripts.js';
-import { SIGNS, type Sign } from './signs.js';
+import { SIGNS, TASK_RUNNER, type Sign } from './signs.js';
 
 const withSlashes = (file: string): string => file.replace(/\\/g, '/');
 
@@ -19,6 +20,13 @@ function attach({ framework }: Sign, file: string, ownsProcess: boolean): void {
     return;
   }
   (module.require('./cli-attach.js') as typeof Attach).attach(framework, file, ownsProcess);
+}
+
+function prepareTaskRunner(script: string, folder: string): void {
+  const [, name] = TASK_RUNNER.exec(withSlashes(script)) ?? [];
+  if (!name || !process.features.require_module) return;
+  const entry = module.require('./cli-task-runner-process.js') as typeof TaskRunner;
+  entry.prepareThisProcess(name, script, folder);
 }
 
 function mainScript(): string {
@@ -49,6 +57,7 @@ if (folder && existsSync(`${folder}/${GREETING_FILE}`)) {
   if (!own) {
     watchModules(SIGNS, false);
     followScripts(folder, __filename);
+    prepareTaskRunner(script, folder);
   } else if (own.waitsForModule) watchModules([own], true);
   else attach(own, script, true);
 }

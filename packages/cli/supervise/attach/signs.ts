@@ -1,4 +1,7 @@
 /** How the preload knows that a framework is starting. Paths have forward slashes. */
+import { createRequire } from 'node:module';
+import type * as Threads from 'node:worker_threads';
+import { NodeFlags } from '../../../../shared/process/node-flags.js';
 
 export interface Sign {
   /** Its driver is `packages/<framework>/driver.ts`. */
@@ -13,7 +16,18 @@ export interface Sign {
 
 const matches = (pattern: RegExp) => (script: string) => pattern.test(script);
 
+/** A worker thread has the flags of its process. */
+function isNodeTestRunner(): boolean {
+  if (!process.execArgv.some((flag) => /^--test$|config-file/.test(flag))) return false;
+  const { isMainThread } = createRequire(process.execPath)('node:worker_threads') as typeof Threads;
+  return isMainThread && new NodeFlags().isTestRunner;
+}
+
+/** The script of a task runner, with its name. */
+export const TASK_RUNNER = /\/(turbo|nx|lerna)\/(?:dist\/)?(?:bin\/turbo|bin\/nx\.js|cli\.js)$/;
+
 export const SIGNS: readonly Sign[] = [
+  { framework: 'node', isCommand: isNodeTestRunner },
   {
     framework: 'vitest',
     isCommand: matches(/\/vitest\/(vitest\.mjs|dist\/cli\.js)$/),

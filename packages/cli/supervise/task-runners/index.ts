@@ -2,8 +2,9 @@
  * Prepares each task runner twice. Its own process has the last word on its flags and variables, but
  * the preload may not get there, so the environment of the whole command is prepared too.
  */
-import { appendFileSync, existsSync, rmdirSync, rmSync } from 'node:fs';
+import { appendFileSync, existsSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import { UsageError } from '../../../../shared/model/usage-error.js';
 import { readSmallFile, warn } from '../../../../shared/process/files.js';
 import { nx } from './nx.js';
@@ -18,6 +19,7 @@ import {
 import { turborepo } from './turborepo.js';
 
 const RUNNERS = [turborepo, nx];
+const PASS_FILE = 'pass.json';
 
 export interface PreparedCommand {
   readonly command: readonly string[];
@@ -46,9 +48,11 @@ function prepare(runner: TaskRunner, launch: Launch, pass: Pass): () => Findings
 }
 
 /** For the preload, in the process of `program`, before its script runs. */
-export function prepareThisProcess(program: string, script: string, pass: Pass): void {
+export function prepareThisProcess(program: string, script: string, scratchDir: string): void {
   const runner = runnerOf(program);
-  if (!runner) return;
+  const text = readSmallFile(path.join(scratchDir, PASS_FILE), Infinity);
+  if (!runner || !text || !isMainThread) return;
+  const pass = JSON.parse(text) as Pass;
   const args = process.argv.splice(2);
   const find = prepare(runner, { args, env: process.env, script }, pass);
   process.argv.push(...args);
@@ -101,6 +105,7 @@ export function prepareCommand(
   pass: Pass,
   attaches: boolean,
 ): PreparedCommand {
+  writeFileSync(path.join(pass.scratchDir, PASS_FILE), JSON.stringify(pass));
   const env = { ...given };
   const folders = foldersUpFrom(process.cwd());
   const conclusions = RUNNERS.flatMap((runner) => {
@@ -117,7 +122,6 @@ export function prepareCommand(
 
     return () => {
       const lines = readSmallFile(findingsFile(runner, pass), Infinity)?.trim().split('\n');
-      rmSync(findingsFile(runner, pass), { force: true });
       const all = lines?.map((line) => JSON.parse(line) as Findings) ?? (find ? [find()] : []);
       if (!keepsRecords) remove(all.flatMap(({ records }) => records));
       return all.flatMap(({ replayed }) => replayed);
