@@ -6,7 +6,7 @@ import type { Vitest } from 'vitest/node';
 import type { CommandContext } from '../../shared/driver/index.js';
 import { CommandReporter } from './command/reporter.js';
 import { swapReporters } from './command/reporter-swap.js';
-import { beforeStarting, isBenchmark, versionProblem } from './internals.js';
+import { beforeStarting, isBenchmark, namedReporters, versionProblem } from './internals.js';
 import { warnOfUnusedOutputFile } from './reporter/options.js';
 
 /** A program such as Angular's builder may have no Vitest, and start Karma. */
@@ -25,18 +25,19 @@ function manifestFor(file: string): string | undefined {
 function refuseUnknownOptions(context: CommandContext): void {
   process.once('uncaughtExceptionMonitor', (error) => {
     const [, name] = /^CACError: Unknown option `(.*)`/.exec(String(error)) ?? [];
-    const typed = context.args.find((word) =>
-      word
-        .replaceAll('-', '')
-        .toLowerCase()
-        .startsWith(String(name).replaceAll('-', '').toLowerCase()),
-    );
-    if (name)
-      context.refuse(`neither testwire nor Vitest has the option ${typed?.split('=')[0] ?? name}.`);
+    if (!name) return;
+    // Vitest has turned the name into camel case.
+    const dashed = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const typed = context.args.some((word) => word.startsWith(name)) ? name : dashed;
+    context.refuse(`neither testwire nor Vitest has the option ${typed}.`);
   });
 }
 
-async function addReporter(context: CommandContext, vitest: Vitest): Promise<void> {
+async function addReporter(
+  context: CommandContext,
+  vitest: Vitest,
+  manifest: string,
+): Promise<void> {
   if (context.isRunningTestsHere || isBenchmark(vitest, context.args)) return;
   const task = context.takeOver('vitest');
   const { config } = vitest;
@@ -47,11 +48,14 @@ async function addReporter(context: CommandContext, vitest: Vitest): Promise<voi
     );
   }
   if (task.mode !== 'run') config.watch = false;
-  warnOfUnusedOutputFile(config.outputFile, 'this command takes its file from --out');
+  if (context.isDirect)
+    warnOfUnusedOutputFile(config.outputFile, 'this command takes its file from --out');
 
   const reporter = new CommandReporter(context, vitest);
-  const keeps = task.mode === 'list' ? 'none' : context.isDirect ? 'named' : 'all';
-  await reporter.open(task, swapReporters(vitest, reporter, keeps));
+  const { configured, isAny } = await namedReporters(vitest, manifest);
+  // `testwire vitest` shows the results itself, in place of Vitest's default reporter.
+  const keepsOthers = task.mode !== 'list' && (isAny || !context.isDirect);
+  await reporter.open(task, swapReporters(vitest, reporter, { configured, keepsOthers }));
 }
 
 export default async function drive(context: CommandContext, file: string): Promise<void> {
@@ -62,6 +66,6 @@ export default async function drive(context: CommandContext, file: string): Prom
 
   const problem =
     versionProblem(version, 'The testwire command') ??
-    (await beforeStarting(manifest, version, (vitest) => addReporter(context, vitest)));
+    (await beforeStarting(manifest, version, (vitest) => addReporter(context, vitest, manifest)));
   if (problem) context.standAside('vitest', problem);
 }

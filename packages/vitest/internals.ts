@@ -11,7 +11,7 @@ import type {
   Vitest,
 } from 'vitest/node';
 import { refuse } from '../../shared/driver/index.js';
-import { hasPrivateApi, isAtLeast, tooOld } from '../../shared/toolkit.js';
+import { hasPrivateApi, isAtLeast, readSmallFile, tooOld } from '../../shared/toolkit.js';
 import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from './protocol.js';
 
 /** The first with the reporter events that we use. */
@@ -217,15 +217,33 @@ export function reportersOf(vitest: Vitest): Reporter[] {
   );
 }
 
-/** The entries of the config, also where `--reporter` has replaced them. */
-export function configuredReporters({ vite }: Vitest): unknown[] {
-  const { test } = vite.config as { test?: { reporters?: unknown } };
-  return [test?.reporters ?? []].flat();
+export interface NamedReporters {
+  /** The entries of the config, also where `--reporter` has replaced them. */
+  readonly configured: readonly unknown[];
+  /** The config or a flag names some, so these are not what Vitest fills in. */
+  readonly isAny: boolean;
 }
 
-export function hasNamedReporters(vitest: Vitest): boolean {
+export async function namedReporters(vitest: Vitest, manifest: string): Promise<NamedReporters> {
+  const { configFile, configFileDependencies } = vitest.vite.config;
+  const { test } = vitest.vite.config as { test?: { reporters?: unknown } };
   const { reporter = [] } = vitest.config as { reporter?: string | string[] };
-  return reporter.length > 0 || configuredReporters(vitest).length > 0;
+  const hasFlag = reporter.length > 0;
+  if (test !== (vitest.config as unknown)) {
+    const configured = [test?.reporters ?? []].flat();
+    return { configured, isAny: hasFlag || configured.length > 0 };
+  }
+  // Vitest 5 keeps only what it has made of the config. That is read again only if it has to be.
+  const source = configFileDependencies.map((file) => readSmallFile(file, Infinity)).join();
+  const isAny = hasFlag || source.includes('reporters');
+  if (!hasFlag || !source.includes('testwire')) return { configured: [], isAny };
+  const { resolveConfig } = (await import(
+    new URL('dist/node.js', pathToFileURL(manifest)).href
+  )) as {
+    resolveConfig: (options: object) => Promise<{ test?: { reporters?: unknown[] } }>;
+  };
+  const again = await resolveConfig({ config: configFile, root: vitest.config.root, watch: false });
+  return { configured: again.test?.reporters ?? [], isAny };
 }
 
 export function isBenchmark(vitest: Vitest, [command]: readonly string[]): boolean {

@@ -126,7 +126,7 @@ describe.concurrent('Vitest under testwire run', () => {
 describe.concurrent('Vitest with a private API gone', () => {
   test('refuses to list without the method that runs files', async () => {
     const project = new VitestProject(FILES, hiding('vitest.runFiles = undefined'));
-    const { code, stderr, ran } = await wrapped(project, ['--list']);
+    const { code, stderr, ran } = await wrapped(project, ['--list', '--no-attach']);
     expect([code, ran]).toEqual([2, []]);
     expect(stderr).toMatch(/Vitest \d\S+ lacks `runFiles`/);
   });

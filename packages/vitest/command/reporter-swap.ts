@@ -1,6 +1,6 @@
 /** Puts the command's reporter in place of ours, among those that Vitest has made. */
 import type { Reporter, Vitest } from 'vitest/node';
-import { configuredReporters, hasNamedReporters, reportersOf } from '../internals.js';
+import { reportersOf } from '../internals.js';
 import { isSubclass, ourOptions, printsConsole } from '../reporter/options.js';
 
 export interface Swapped {
@@ -10,25 +10,28 @@ export interface Swapped {
   readonly isSilent: boolean;
 }
 
-/** `named` drops the reporters that Vitest fills in for a project that names none. */
+/** A reporter that Vitest made without options does not hide those that the config has. */
+function saysAnything(options: unknown): boolean {
+  return typeof options === 'object'
+    ? Object.keys(options ?? {}).length > 0
+    : options !== undefined;
+}
+
+/** `configured` are the entries of the config, whose options decide the ids. */
 export function swapReporters(
   vitest: Vitest,
   reporter: Reporter,
-  keeps: 'all' | 'named' | 'none',
+  { configured, keepsOthers }: { configured: readonly unknown[]; keepsOthers: boolean },
 ): Swapped {
   const { root, reporters: entries } = vitest.config;
-  const made = reportersOf(vitest);
-  // `--reporter` replaces those of the config, whose options still decide the ids.
-  const options = [...made, ...configuredReporters(vitest)]
-    .map((entry) => ourOptions(entry, root))
-    .find(
-      (found) => (found && Object.keys(found).length > 0) || (found && typeof found !== 'object'),
-    );
+  const all = reportersOf(vitest);
+  // Those after them are Vitest's own, such as the one that feeds its UI.
+  const made = all.slice(0, entries.length);
+  const options = [...made, ...configured].map((x) => ourOptions(x, root)).find(saysAnything);
 
-  const keepsOthers = keeps === 'all' || (keeps === 'named' && hasNamedReporters(vitest));
   const isKept = (other: Reporter): boolean =>
     keepsOthers && (!ourOptions(other, root) || isSubclass(other));
   const isSilent = !made.some((other, index) => isKept(other) && printsConsole(entries[index]));
-  made.splice(0, Infinity, ...made.filter(isKept), reporter);
+  all.splice(0, made.length, ...made.filter(isKept), reporter);
   return { options, isSilent };
 }

@@ -23,7 +23,7 @@ const NOT_SELECTED =
   "Vitest's own, and await super.onBeforeRunSuite().";
 
 interface Preparation {
-  /** Projects whose workers are to say who they are, even if no test has to be left out. */
+  /** Projects whose workers are to say who they are and which test they begin, even if no test has to be left out. */
   readonly identify?: TestProject[];
   /** Whether a selection of ids measures coverage. A part of `--split` always does. */
   readonly measureCoverage?: boolean;

@@ -155,6 +155,10 @@ export class Translator implements Reporter {
     return this.#modules.get(id);
   }
 
+  protected openTestCase(id: string): TestCase | undefined {
+    return this.#tests.get(id)?.testCase;
+  }
+
   protected openTest(testCase: TestCase): Test | undefined {
     return this.#tests.get(testCase.id)?.test;
   }

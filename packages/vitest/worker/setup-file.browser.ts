@@ -2,16 +2,21 @@
  * The setup file that is added to each project, in Node and in browsers alike. It extends
  * the class that every runner derives from, so that it acts before any hook and under any runner.
  */
-import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from 'vitest';
+import type { RunnerTask, RunnerTaskResultPack, RunnerTestFile, RunnerTestSuite } from 'vitest';
 import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from '../protocol.js';
 
-type SuiteHook = (this: unknown, suite: RunnerTestSuite) => Promise<void>;
+interface Runner {
+  onBeforeRunSuite: (this: Runner, suite: RunnerTestSuite) => Promise<void>;
+  onAfterRunSuite: (this: Runner, suite: RunnerTestSuite) => Promise<void>;
+  onBeforeTryTask?: (this: Runner, test: RunnerTask, ...rest: unknown[]) => unknown;
+  onAfterRunTask?: (this: Runner, test: RunnerTask) => unknown;
+  onTaskUpdate?: (packs: RunnerTaskResultPack[], events: []) => Promise<void>;
+  [EXTENDED]?: true;
+}
 
 // These two are put in front of this script, since they differ between versions and runs.
 declare const PRUNES: boolean;
-declare const TestRunner: {
-  prototype: { onBeforeRunSuite: SuiteHook; onAfterRunSuite: SuiteHook; [EXTENDED]?: true };
-};
+declare const TestRunner: { prototype: Runner };
 declare const __vitest_worker__: { rpc: { resolveSnapshotPath(file: string): Promise<string> } };
 
 const EXTENDED = Symbol.for('testwire.extended');
@@ -43,6 +48,33 @@ function isFile(suite: RunnerTestSuite): suite is RunnerTestFile {
   return 'filepath' in suite;
 }
 
+/** Tests whose state the reporter has not been told. See ../command/stragglers.ts. */
+const unsent: RunnerTask[] = [];
+const telling = new WeakSet<Runner>();
+
+function sendAhead(runner: Runner): void {
+  const packs = unsent.splice(0).map((x): RunnerTaskResultPack => [x.id, x.result, x.meta]);
+  if (packs.length > 0) runner.onTaskUpdate?.(packs, []).catch(() => undefined);
+}
+
+/** Tells of each test before its body can block this worker. Vitest has wrapped these on the instance. */
+function tellOfTests(runner: Runner): void {
+  const { onBeforeTryTask, onAfterRunTask } = runner;
+  telling.add(runner);
+  runner.onBeforeTryTask = (test, ...rest) => {
+    unsent.push(test);
+    sendAhead(runner);
+    return onBeforeTryTask?.call(runner, test, ...rest);
+  };
+  runner.onAfterRunTask = (test) => {
+    const last = (test.suite ?? test.file).tasks.findLast(({ mode }) => mode === 'run');
+    unsent.push(test);
+    // Otherwise the start of the next test or suite takes this result along.
+    if (test === last || test.concurrent) sendAhead(runner);
+    return onAfterRunTask?.call(runner, test);
+  };
+}
+
 const runner = TestRunner.prototype;
 // Setup files run again for each file, also in a worker that is not isolated.
 if (!runner[EXTENDED]) {
@@ -51,6 +83,8 @@ if (!runner[EXTENDED]) {
   runner[EXTENDED] = true;
 
   runner.onBeforeRunSuite = async function (suite) {
+    if (poolId && !telling.has(this)) tellOfTests(this);
+    sendAhead(this);
     if (isFile(suite)) {
       const instructions = await fetchInstructions(suite);
       const unwanted = new Set(instructions?.unwanted);
