@@ -14,7 +14,7 @@ describe.concurrent('init', () => {
     const { project, setting } = await init({
       'package.json': '\ufeff{ "devDependencies": { "jest": "30" } }',
     });
-    const command = 'npx --no-install testwire jest --ascii $LISTOPT $IDOPTION';
+    const command = 'npx --no-install testwire jest --format subunit --ascii $LISTOPT $IDOPTION';
     expect(setting('test_command')).toBe(command);
     const [group] = new RegExp(setting('group_regex')).exec(
       'web.src/three.js/a.test.tsx.uses b.js',
@@ -48,19 +48,19 @@ describe.concurrent('init', () => {
   });
 
   test.for([
-    ['"builder": "@angular-devkit/build-angular:karma"', 'Cart', "require('testwire/karma')"],
-    ['"builder": "@angular/build:unit-test", "options": { "runner": "karma" }', 'Cart', 'karma'],
-    ['"builder": "@angular/build:unit-test"', 'Cart.a.spec.ts', '"testwire/vitest"'],
-  ])('goes through ng test for %s', async ([target, group, advice]) => {
+    ['"builder": "@angular-devkit/build-angular:karma"', 'Cart'],
+    ['"builder": "@angular/build:unit-test", "options": { "runner": "karma" }', 'Cart'],
+    ['"builder": "@angular/build:unit-test"', 'Cart.a.spec.ts'],
+  ])('goes through ng test for %s', async ([target, group]) => {
     const { setting, stdout } = await init({
       'angular.json': `// A comment\n{ "projects": { "p": { "architect": { "test": { ${target} } } } } }`,
       'package.json': '{ "devDependencies": { "karma": "6", "vitest": "4" } }',
     });
     expect(setting('test_command')).toBe(
-      'npx --no-install testwire run --ascii $LISTOPT $IDOPTION -- ng test --watch=false',
+      'npx --no-install testwire run --format subunit --ascii $LISTOPT $IDOPTION -- ng test --watch=false',
     );
     expect(new RegExp(setting('group_regex')).exec('Cart.a.spec.ts.adds')[0]).toBe(group);
-    expect(stdout).toContain(advice);
+    expect(stdout).not.toContain('reporter');
   });
 
   test('writes a command whose words reach it unchanged through testr', async (context) => {

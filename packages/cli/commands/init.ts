@@ -30,14 +30,6 @@ const GROUPS: Record<Framework, string | undefined> = {
 
 const NG_TEST = ['ng', 'test', '--watch=false'];
 
-const ANGULAR_SETUP = {
-  karma: `The Karma config needs the reporter ("ng generate config karma" writes one):
-  plugins: [..., require('testwire/karma')],
-  reporters: ['progress', 'subunit'],`,
-  vitest: `The options of the "test" target in angular.json need the reporter:
-  "reporters": ["default", "testwire/vitest"]`,
-};
-
 /** One word for the shell, which gets it after testr has expanded `%` and its own `$NAME`s. */
 function testrWord(word: string): string {
   const isWindows = process.platform === 'win32';
@@ -100,10 +92,9 @@ export function init(named: Framework | undefined, given: readonly string[]): vo
   const frameworks = named ? [named] : given.length > 0 ? frameworksInUse() : [onlyFramework()];
   const framework = frameworks.length === 1 ? frameworks[0] : undefined;
   const angular = angularRunner();
-  const setup = angular && angular === framework ? ANGULAR_SETUP[angular] : undefined;
-  const command = given.length === 0 && setup ? NG_TEST : given;
+  const command = given.length === 0 && angular && angular === framework ? NG_TEST : given;
 
-  const flags = ['--ascii', '$LISTOPT', '$IDOPTION'];
+  const flags = ['--format', 'subunit', '--ascii', '$LISTOPT', '$IDOPTION'];
   const group = framework ? GROUPS[framework] : SAME_FILE;
   const isWrapped = command.length > 0;
   if (isWrapped) write(['run', ...flags, '--', ...command.map(testrWord)], group);
@@ -111,7 +102,5 @@ export function init(named: Framework | undefined, given: readonly string[]): vo
 
   const what = isWrapped ? `"${command.join(' ')}"` : String(framework);
   console.log(`Wrote ${CONFIG_FILE} for ${what}. Next: testr init && testr run`);
-  if (setup) console.log(`${setup}\nThere is more in testwire's docs/angular.md.`);
-  else if (isWrapped) console.log('Each config that it uses needs the testwire reporter.');
   if (frameworks.includes('playwright')) warnOfOldPlaywright();
 }
