@@ -286,8 +286,7 @@ describe.concurrent('testwire mocha', () => {
       'test/a.js': `it('is set up', () => { gc(); require('assert')(ready); console.log(process.argv.slice(1).join()); });`,
     };
     const { outcomes, stderr } = await driven(files, ['--target=staging']);
-    // As Mocha gives them to the second Node that it starts for those options.
-    expect(stderr).toMatch(/cli\.js,--target,staging,/);
+    expect(stderr).toMatch(/mocha[\w.]*,--target=staging\n/);
     expect(outcomes).toEqual({ 'test/a.js.is set up': 'success' });
     expect(stderr).toContain('ok 1 is set up');
   });

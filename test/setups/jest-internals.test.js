@@ -49,7 +49,7 @@ test.concurrent.for([
 ])('without %s, a listing through the reporter runs nothing', async ([, ...renaming]) => {
   const { project } = projectWithRenamed(...renaming);
   const command = ['env', 'NODE_OPTIONS=--require ./rename.cjs', 'jest'];
-  const { code, stderr } = await wrap(project, ['--list'], undefined, command);
+  const { code, stderr } = await wrap(project, ['--list', '--no-attach'], undefined, command);
   expect(stderr).toMatch(/lacks|cannot list/);
   expect([code, takeMarks(project)]).toEqual([2, []]);
 });

@@ -65,17 +65,20 @@ describe.concurrent('testwire run', () => {
   });
 
   test.for([
-    ['in watch mode', ['--watchAll'], /watch mode/],
+    ['in watch mode', ['--watchAll'], /watch mode/, '--no-attach'],
     ['with a runner of another kind', ['--runner=./runner.js'], /runner\.js, not by Jest's own/],
-    ['with --updateSnapshot', ['-u'], /would remove snapshot files/],
-  ])('refuses to list %s', async ([, args, reason]) => {
+    ['with --updateSnapshot', ['-u'], /would remove snapshot files/, '--no-attach'],
+  ])('refuses to list %s', async ([, args, reason, ...flags]) => {
     const project = jestProject({
       'a.test.js': marked('a'),
       'runner.js': `module.exports = class {
         async runTests([test], watcher, onStart) { await onStart(test); ${mark('runner')} }
       };`,
     });
-    const { code, stderr } = await wrap(project, ['--list'], undefined, ['jest', ...args]);
+    const { code, stderr } = await wrap(project, ['--list', ...flags], undefined, [
+      'jest',
+      ...args,
+    ]);
     expect(stderr).toMatch(reason);
     expect(stderr).toContain('testwire jest');
     expect([code, takeMarks(project)]).toEqual([2, []]);

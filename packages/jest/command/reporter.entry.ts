@@ -1,9 +1,10 @@
 /** The reporter under the command. It reports to the run that the driver has started. */
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import { refuseToSelect } from '../../../shared/driver/index.js';
 import { warnOnce } from '../../../shared/toolkit.js';
 import { beforeRunningFiles } from '../internals/hooks.js';
-import { loadForProject } from '../internals/installation.js';
+import { isJestRunner, loadForProject } from '../internals/installation.js';
 import type { NotedFileResult } from '../protocol.js';
 import { DeclaredTranslator } from '../reporter/declared-translator.js';
 import { modeInWorkers } from '../reporter/test-runner.js';
@@ -19,12 +20,15 @@ export default class CommandReporter extends DeclaredTranslator {
   }
 
   async onRunStart(): Promise<void> {
-    const { jest, projects } = currentSession();
+    const { jest, projects, refusesOtherRunners } = currentSession();
     for (const undo of undoings.splice(0)) undo();
     for (const [file, project] of new Map(projects.map((x) => [x.runner, x]))) {
       // If the runner is needed, Jest meets the same error and reports it.
       const RunnerClass = await loadForProject(jest, project, file).catch(() => undefined);
       const undo = beforeRunningFiles(RunnerClass, (runner, tests) => {
+        if (refusesOtherRunners && !isJestRunner(jest, runner)) {
+          refuseToSelect('jest', `files are run by ${file}, not by Jest's own runner`);
+        }
         this.listenTo(runner);
         return tests;
       });

@@ -23,6 +23,8 @@ export class Session {
   readonly jest: Installation;
   readonly task: Task;
   readonly root: string;
+  /** A custom runner, such as a linter's, would run its files during a listing. */
+  readonly refusesOtherRunners: boolean;
   /** Open from the start, so that it hears of a global setup that fails. */
   run: SelectingRun;
   projects: Config.ProjectConfig[] = [];
@@ -36,6 +38,7 @@ export class Session {
   constructor({ context, jest, task, config, options }: SessionSetup) {
     this.jest = jest;
     this.task = task;
+    this.refusesOtherRunners = task.mode === 'list' && !context.isDirect;
     this.root = config.rootDir;
     this.#startRun = () => {
       const run = context.startRun({

@@ -62,6 +62,12 @@ export async function loadForProject<Module>(
   return transformer.requireAndTranspileModule<Module>(file);
 }
 
+export function isJestRunner(jest: Installation, runner: object): boolean {
+  return (
+    runner instanceof (loadPackage(jest, 'jest-runner').default as unknown as new () => object)
+  );
+}
+
 /** Jest 27 calls it the name. */
 export function projectIdOf(config: Partial<Record<'id' | 'name', string>>): string {
   return config.id ?? config.name ?? '';

@@ -4,6 +4,7 @@ import { namesOurReporter, writeStderr } from '../../../shared/toolkit.js';
 import type { Config, Server } from '../internals/types.js';
 import { consoleText } from '../reporter/attachments.js';
 import { provideReporter } from '../reporter/provider.js';
+import { isOfAngular } from '../reporter/selection.js';
 
 const NAME = 'testwire';
 const KEY = `reporter:${NAME}`;
@@ -26,9 +27,9 @@ function isOurPlugin(plugin: unknown): boolean {
 }
 
 function keptReporters({ reporters, plugins }: Config, context: CommandContext): readonly string[] {
-  const { isDirect, ownsProcess } = context;
-  // A program such as Angular's builder needs its own reporters, even in a listing.
-  if (context.takeOver('karma').mode === 'list' && ownsProcess) return [];
+  const { isDirect } = context;
+  // Angular's builder needs its own, even in a listing.
+  if (context.takeOver('karma').mode === 'list') return reporters.filter(isOfAngular);
   // This is what Karma fills in when the project names no reporter.
   if (isDirect && reporters.join() === 'progress') return [];
   const isReplaced = isDirect || plugins.some(isOurPlugin);

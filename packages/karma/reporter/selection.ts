@@ -10,9 +10,13 @@ export interface Findings {
   readonly hasSkips: boolean;
 }
 
+export function isOfAngular(plugin: string): boolean {
+  return /^@?angular-/.test(plugin);
+}
+
 /** Angular's own watcher would keep the process alive after Karma has ended. */
 function isWatchedByAngular({ singleRun, frameworks, reporters }: Config): boolean {
-  return !singleRun && [...frameworks, ...reporters].some((name) => /^@?angular-/.test(name));
+  return !singleRun && [...frameworks, ...reporters].some(isOfAngular);
 }
 
 export class Selection {
