@@ -45,6 +45,8 @@ export type Message =
       readonly framework: string;
       readonly pid: number;
       readonly unfinished: TestResult;
+      /** A round of watch mode, which replaces the last one of its process. */
+      readonly watching?: boolean;
     }
   | { readonly type: 'event'; readonly event: RunEvent }
   /** The tests are over, and the run's own entry is this or none. More may follow. */

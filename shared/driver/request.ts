@@ -96,7 +96,9 @@ export function openRequestedRun(
         {
           target: `the testwire command${++opened > 1 ? ` (run ${opened})` : ''}`,
           open(unfinished) {
-            send([{ type: 'opened', framework, pid: process.pid, unfinished }]);
+            send([
+              { type: 'opened', framework, pid: process.pid, unfinished, watching: setup.watching },
+            ]);
             return sinkFor(send);
           },
         },

@@ -8,12 +8,12 @@ const HAS_GROUPS = process.platform !== 'win32';
 /** On Windows these come only from the console, which gives them to every process in it. */
 const CONSOLE_SIGNALS = new Set(['SIGINT', 'SIGBREAK', 'SIGHUP']);
 
-// Reads group ids until its stdin closes, which happens however this process dies. A shell costs a
+// Reads what to kill until its stdin closes, which happens however this process dies. A shell costs a
 // millisecond where Node would cost forty, and it works while the child is stuck in a loop.
 const WATCHDOG = `
-groups=
-while read -r line; do groups=$line; done
-for group in $groups; do kill -s KILL -- "-$group"; done
+targets=
+while read -r line; do targets=$line; done
+for target in $targets; do kill -s KILL -- "$target"; done
 [ ! -e "$1" ] || rm -rf -- "$1"`;
 
 function startWatchdog(args: readonly string[]): ChildProcess {
@@ -79,6 +79,11 @@ export class ProcessGroups {
     }
   }
 
+  /** For a child without a group of its own: these are killed if this process is. */
+  guard(pids: readonly number[]): void {
+    if (this.#watchdog.stdin?.writable) this.#watchdog.stdin.write(`${pids.join(' ')}\n`);
+  }
+
   /** Ends the watchdog, and with it any group that is still running. */
   async close(): Promise<void> {
     const watchdog = this.#watchdog;
@@ -87,7 +92,7 @@ export class ProcessGroups {
   }
 
   #tellWatchdog(changed: Lifetime): void {
-    const pids = [...this.#groups.values()].map(({ pid }) => pid);
-    this.#watchdog.stdin?.write(`${HAS_GROUPS ? pids.join(' ') : JSON.stringify(changed)}\n`);
+    const groups = [...this.#groups.values()].map(({ pid }) => -pid);
+    this.#watchdog.stdin?.write(`${HAS_GROUPS ? groups.join(' ') : JSON.stringify(changed)}\n`);
   }
 }

@@ -94,9 +94,10 @@ export class Project {
 
   /**
    * Starts `[program, ...args]` in a process group of its own, with the installed commands on PATH
-   * and none of this process's other environment. `result` resolves when it has exited.
+   * and none of this process's other environment. `result` resolves when it has exited. With
+   * `typing`, its stdin stays open.
    */
-  start([program, ...args], { env, input, cwd = '.', ...options } = {}) {
+  start([program, ...args], { env, input, typing, cwd = '.', ...options } = {}) {
     const child = spawn(program, args, {
       cwd: this.path(cwd),
       detached: true,
@@ -118,7 +119,8 @@ export class Project {
       },
       ...options,
     });
-    child.stdin?.on('error', () => {}).end(input);
+    child.stdin?.on('error', () => {});
+    if (!typing) child.stdin?.end(input);
     const output = { stdout: [], stderr: [] };
     for (const name of ['stdout', 'stderr']) child[name]?.on('data', (x) => output[name].push(x));
 

@@ -1,5 +1,5 @@
 /** Starts the child that runs the tests, and leaves nothing of it behind. */
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -7,6 +7,7 @@ import type { Readable } from 'node:stream';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { ProcessGroups } from '../../../shared/process/group.js';
 import { withPipes } from '../../../shared/process/pipes.js';
+import { hasTerminal, TerminalJob } from '../../../shared/process/terminal-job.js';
 
 export interface Ending {
   readonly code: number | null;
@@ -22,6 +23,8 @@ export interface Child {
   readonly exited: Promise<Ending>;
   /** Reaches all that the child has started, too. */
   signal(signal: NodeJS.Signals): void;
+  /** The same for a signal that this process got, which the child may have got too. */
+  forward(signal: NodeJS.Signals): void;
   /** Kills whatever the child has left running. */
   end(): void;
 }
@@ -50,14 +53,22 @@ export class Scratch {
   /** No shell reads the words. */
   start([program = '', ...args]: readonly string[], env: NodeJS.ProcessEnv): Child {
     const groups = this.#groups;
-    const { child, output } = withPipes((stdout, stderr) =>
-      groups.start(program, args, { env, stdio: ['inherit', stdout, stderr] }),
-    );
+    const isOnTerminal = hasTerminal();
+    const { child, output } = withPipes((stdout, stderr) => {
+      const options: SpawnOptions = { env, stdio: ['inherit', stdout, stderr] };
+      return isOnTerminal ? spawn(program, args, options) : groups.start(program, args, options);
+    });
+    const started = { output, exited: exitOf(child) };
+    if (!isOnTerminal) {
+      const signal = (name: NodeJS.Signals): void => groups.signal(child, name);
+      return { ...started, signal, forward: signal, end: () => groups.end(child) };
+    }
+    const job = new TerminalJob(child, (pids) => groups.guard(pids));
     return {
-      output,
-      exited: exitOf(child),
-      signal: (name) => groups.signal(child, name),
-      end: () => groups.end(child),
+      ...started,
+      signal: (name) => job.signal(name),
+      forward: (name) => void job.forward(name),
+      end: () => job.end(),
     };
   }
 

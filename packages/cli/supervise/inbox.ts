@@ -65,8 +65,10 @@ class MessageFile {
 export class Inbox {
   readonly #folder: string;
   readonly #receive: Receive;
-  readonly #seen = new Set<string>();
+  #seen = new Set<string>();
   readonly #followed = new Set<MessageFile>();
+  readonly #dropped = new Set<string>();
+  #mustReplay = false;
   readonly #buffer = Buffer.allocUnsafe(1 << 18);
   readonly #timer = setInterval(() => this.#poll(), POLL_MS);
   #lost = false;
@@ -74,6 +76,12 @@ export class Inbox {
   constructor(folder: string, receive: Receive) {
     this.#folder = folder;
     this.#receive = receive;
+  }
+
+  /** Delivers every other file again from its start, and no more of the reading that is under way. */
+  replayWithout(name: string): void {
+    this.#dropped.add(name);
+    this.#mustReplay = true;
   }
 
   /** Delivers all that has been written by now. */
@@ -87,11 +95,22 @@ export class Inbox {
     this.#findNewFiles();
     const buffer = this.#buffer;
     for (const file of this.#followed) {
-      for (let size; (size = readSync(file.fd, buffer)) > 0;) file.take(buffer.subarray(0, size));
+      for (let size; !this.#mustReplay && (size = readSync(file.fd, buffer)) > 0;) {
+        file.take(buffer.subarray(0, size));
+      }
       if (!file.isOver) continue;
       closeSync(file.fd);
       this.#followed.delete(file);
     }
+    if (this.#mustReplay) this.#replay();
+  }
+
+  #replay(): void {
+    for (const { fd } of this.#followed) closeSync(fd);
+    this.#followed.clear();
+    this.#seen = new Set(this.#dropped);
+    this.#mustReplay = false;
+    this.#poll();
   }
 
   #findNewFiles(): void {

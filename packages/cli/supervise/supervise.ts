@@ -57,6 +57,8 @@ export interface Listener {
   readonly deliver: Deliver;
   /** Stops the child as SIGTERM does, and kills what has not stopped after a few seconds. */
   readonly stop?: AbortSignal;
+  /** Watch mode has begun a new round. All that still counts is delivered again. */
+  readonly restart?: () => void;
   /** Gets what the child prints, which has gone to stderr. */
   readonly overhear: (output: Buffer) => void;
 }
@@ -70,6 +72,8 @@ export interface ChildExit extends Ending {
   readonly lastOutput: string;
   /** The tasks that a task runner answered from its cache. */
   readonly replayed: readonly string[];
+  /** A sentence for each framework or test script that ran, and could not be attached. */
+  readonly notes: readonly string[];
 }
 
 function forwardSignals(child: Child): { first?: NodeJS.Signals; stop(): void } {
@@ -77,7 +81,7 @@ function forwardSignals(child: Child): { first?: NodeJS.Signals; stop(): void } 
   const forward = (signal: NodeJS.Signals): void => {
     if (!forwarding.first) {
       [forwarding.first, firstAt] = [signal, performance.now()];
-      child.signal(signal);
+      child.forward(signal);
     } else if (performance.now() - firstAt > SAME_SIGNAL_MS) child.signal('SIGKILL');
   };
   const forwarding: ReturnType<typeof forwardSignals> = {
@@ -142,6 +146,7 @@ async function follow(child: Child, limits: ChildLimits, listener: Listener): Pr
     stopped: stopping.asked,
     lastOutput: lastOutput.toString(),
     replayed: [],
+    notes: [],
   };
 }
 
@@ -176,15 +181,28 @@ async function listenTo(
     throw cannotStart(command, error as Error);
   }
   const absences = new Absences();
+  /** The file of the latest round of watch mode, by process. */
+  const rounds = new Map<number, string>();
   const inbox = new Inbox(scratch.folder, (messages, file, sender) => {
+    const [first] = messages;
+    if (first?.type === 'opened' && first.watching && listener.restart) {
+      const last = rounds.get(first.pid) ?? file;
+      rounds.set(first.pid, file);
+      if (last !== file) {
+        inbox.replayWithout(last);
+        listener.restart();
+        return;
+      }
+    }
     const ofRun = messages.filter((message) => !(sender && absences.hear(message, sender)));
     if (ofRun.length > 0) listener.deliver(ofRun, name === WRAPPER ? file : name);
   });
   const exit = await follow(child, name === WRAPPER ? COMMAND : FRAMEWORK, listener);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
-  absences.describe().forEach(warn);
-  return exit;
+  const notes = absences.describe();
+  notes.forEach(warn);
+  return { ...exit, notes };
 }
 
 /** Runs the command once, with a folder of its own. */

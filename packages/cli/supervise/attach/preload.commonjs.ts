@@ -4,6 +4,7 @@
  */
 import { existsSync, realpathSync } from 'node:fs';
 import Module from 'node:module';
+import { isAbsolute } from 'node:path';
 import { commandFolderIn } from '../../../../shared/driver/environment.js';
 import { GREETING_FILE } from '../../../../shared/driver/messages.js';
 import type * as TaskRunner from '../task-runners/task-runner-process.entry.js';
@@ -32,7 +33,8 @@ function prepareTaskRunner(script: string, folder: string): void {
 function mainScript(): string {
   try {
     // With the extension that `node node_modules/jest/bin/jest` leaves out.
-    return realpathSync(require.resolve(process.argv[1] ?? ''));
+    const [, script = ''] = process.argv;
+    return isAbsolute(script) ? realpathSync(require.resolve(script)) : '';
   } catch {
     return '';
   }
