@@ -56,12 +56,22 @@ function marksOf({ detail, flaky, entry }: TestResult): string[] {
   ];
 }
 
+/** The drafts of running tests come in a row, and share their list of tags. */
+let recent: { result: TestResult; spelled: readonly string[] } | undefined;
+
+function hasSameTags(a: TestResult, b: TestResult): boolean {
+  return a.tags === b.tags && a.detail === b.detail && a.flaky === b.flaky && a.entry === b.entry;
+}
+
 /** All the tags that a file holds for this result. */
 export function spelledTags(result: TestResult): readonly string[] {
   const { tags, detail, flaky, entry } = result;
   if (!detail && !flaky && !entry) return tags;
-  const lanes = tags.filter(isWorkerTag);
-  return [...new Set([...tags.filter((tag) => !isWorkerTag(tag)), ...marksOf(result), ...lanes])];
+  if (!recent || !hasSameTags(result, recent.result)) {
+    const [own, lanes] = [tags.filter((tag) => !isWorkerTag(tag)), tags.filter(isWorkerTag)];
+    recent = { result, spelled: [...new Set([...own, ...marksOf(result), ...lanes])] };
+  }
+  return recent.spelled;
 }
 
 /** Takes tags off by their spelling, and with them what they stand for. */

@@ -19,6 +19,7 @@ const MAX_MOVED_DRAFT_BYTES = 256 * 1024;
 
 interface Draft {
   readonly result: TestResult;
+  /** Infinity until it has been written. */
   offset: number;
   stale: boolean;
 }
@@ -74,9 +75,8 @@ export class SubunitFile implements Sink {
     // The file may have been removed with its folder while the tests were being prepared.
     if (this.#finalEnd === 0) this.#descriptor = restore(this.#fd, this.#file);
     const writer = this.#writer;
-    const added: Draft[] = [];
     let from = this.#draftsEnd;
-    for (const event of events) from = Math.min(from, this.#track(event, added));
+    for (const event of events) from = Math.min(from, this.#track(event));
 
     for (const event of events) {
       if (event.type === 'listed') {
@@ -94,7 +94,7 @@ export class SubunitFile implements Sink {
     if (finalBytes > 0) from = this.#finalEnd;
 
     const moved = this.#drafts.splice(this.#drafts.findLastIndex((x) => x.offset < from) + 1);
-    for (const draft of moved.concat(added)) {
+    for (const draft of moved) {
       draft.stale ||= writer.length - finalBytes > MAX_MOVED_DRAFT_BYTES;
       if (draft.stale) continue;
       draft.offset = from + writer.length;
@@ -130,7 +130,7 @@ export class SubunitFile implements Sink {
   }
 
   /** Updates the drafts, and returns the offset of the one that the event made stale. */
-  #track(event: RunEvent, added: Draft[]): number {
+  #track(event: RunEvent): number {
     if (event.type === 'account') {
       this.#accounts.set(event.account.id, event.account);
       this.#closing = this.#encodeClosing(this.#closing.result);
@@ -139,8 +139,10 @@ export class SubunitFile implements Sink {
     const key = keyOf(event.test);
     const previous = this.#draftsByKey.get(key);
     const changedAt = previous && !previous.stale ? previous.offset : Infinity;
-    if (previous) previous.stale = true;
-    this.#draftsByKey.delete(key);
+    if (previous) {
+      previous.stale = true;
+      this.#draftsByKey.delete(key);
+    }
 
     if (event.type === 'drafted' && event.test.id === this.#closing.result.id) {
       this.#closing = this.#encodeClosing(event.test);
@@ -148,7 +150,7 @@ export class SubunitFile implements Sink {
       const result = event.type === 'drafted' ? event.test : interruptedResult(event.test, KILLED);
       const draft = { result, offset: Infinity, stale: false };
       this.#draftsByKey.set(key, draft);
-      added.push(draft);
+      this.#drafts.push(draft);
     }
     return changedAt;
   }

@@ -6,19 +6,22 @@ import {
   SIGNATURE,
   STATUSES,
   type Packet,
-  type Timestamp,
 } from './packet.js';
+import {
+  MAX_NUMBER_BYTES,
+  putNumber,
+  putString,
+  putTimestamp,
+  RepeatedString,
+  roomFor,
+} from './write-fields.js';
 
 const INITIAL_BYTES = 1 << 16;
 const SIGNATURE_AND_FLAGS_BYTES = 3;
 /** The length is known last, so the fields go after room for its most common width. */
 const ASSUMED_LENGTH_BYTES = 2;
-/** Up to here a loop beats a call into Node. */
-const SHORT_STRING = 100;
-
-function widthOf(number: number): number {
-  return number < 2 ** 6 ? 1 : number < 2 ** 14 ? 2 : number < 2 ** 22 ? 3 : 4;
-}
+/** The signature, the flags, the length, a timestamp, two counts and the checksum. */
+const MAX_FIXED_BYTES = SIGNATURE_AND_FLAGS_BYTES + 5 * MAX_NUMBER_BYTES + CHECKSUM_BYTES;
 
 function flagsOf(packet: Packet): number {
   const status = STATUSES.indexOf(packet.status);
@@ -37,8 +40,10 @@ function flagsOf(packet: Packet): number {
   );
 }
 
-function isWholeBelow(number: number, limit: number): boolean {
-  return Number.isInteger(number) && number >= 0 && number < limit;
+function mostBytesOf({ testId, tags, mimeType, file, routeCode }: Packet): number {
+  let bytes = MAX_FIXED_BYTES + roomFor(testId) + roomFor(mimeType) + roomFor(routeCode);
+  if (tags) for (const tag of tags) bytes += roomFor(tag);
+  return file ? bytes + roomFor(file.name) + file.bytes.length : bytes;
 }
 
 function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
@@ -50,6 +55,10 @@ export class PacketWriter {
   #buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
   #view = viewOf(this.#buffer);
   #end = 0;
+  readonly #testId = new RepeatedString();
+  readonly #fileType = new RepeatedString();
+  /** The MIME field of a packet without a file. A draft and its result have the same there. */
+  readonly #facts = new RepeatedString();
 
   get length(): number {
     return this.#end;
@@ -90,99 +99,48 @@ export class PacketWriter {
 
   /** Writes the packet and returns 0, or writes nothing and returns how much too long it is. */
   #tryPacket(packet: Packet): number {
-    const start = this.#end;
     const flags = flagsOf(packet);
+    this.#reserve(mostBytesOf(packet));
+    const [start, view] = [this.#end, this.#view];
     const lengthAt = start + SIGNATURE_AND_FLAGS_BYTES;
     const fieldsAt = lengthAt + ASSUMED_LENGTH_BYTES;
-    this.#reserve(fieldsAt - start);
-    this.#end = fieldsAt;
-    this.#fields(packet);
+    const fieldsEnd = this.#putFields(fieldsAt, packet);
 
-    const fieldBytes = this.#end - fieldsAt;
-    const otherBytes = SIGNATURE_AND_FLAGS_BYTES + fieldBytes + CHECKSUM_BYTES;
+    const otherBytes = SIGNATURE_AND_FLAGS_BYTES + fieldsEnd - fieldsAt + CHECKSUM_BYTES;
     const width = otherBytes <= 62 ? 1 : otherBytes <= 16_381 ? 2 : 3;
     const length = otherBytes + width;
-    if (length > MAX_PACKET_BYTES) {
-      this.#end = start;
-      return length - MAX_PACKET_BYTES;
-    }
+    if (length > MAX_PACKET_BYTES) return length - MAX_PACKET_BYTES;
 
-    this.#reserve(1 + CHECKSUM_BYTES);
-    const buffer = this.#buffer;
-    if (width !== ASSUMED_LENGTH_BYTES) buffer.copyWithin(lengthAt + width, fieldsAt, this.#end);
-    buffer[start] = SIGNATURE;
-    buffer[start + 1] = flags >> 8;
-    buffer[start + 2] = flags;
-    this.#numberAt(lengthAt, length);
+    if (width !== ASSUMED_LENGTH_BYTES)
+      this.#buffer.copyWithin(lengthAt + width, fieldsAt, fieldsEnd);
+    view.setUint8(start, SIGNATURE);
+    view.setUint16(start + 1, flags);
+    putNumber(view, lengthAt, length);
     const checksumAt = start + length - CHECKSUM_BYTES;
-    this.#view.setInt32(checksumAt, checksum(this.#view, start, checksumAt));
+    view.setInt32(checksumAt, checksum(view, start, checksumAt));
     this.#end = start + length;
     return 0;
   }
 
-  #fields({ timestamp, testId, tags, mimeType, file, routeCode }: Packet): void {
-    if (timestamp) this.#timestamp(timestamp);
-    if (testId !== undefined) this.#string(testId);
+  #putFields(
+    start: number,
+    { timestamp, testId, tags, mimeType, file, routeCode }: Packet,
+  ): number {
+    const view = this.#view;
+    let at = start;
+    if (timestamp) at = putTimestamp(view, at, timestamp);
+    if (testId !== undefined) at = this.#testId.put(view, at, testId);
     if (tags) {
-      this.#number(tags.length);
-      for (const tag of tags) this.#string(tag);
+      at = putNumber(view, at, tags.length);
+      for (const tag of tags) at = putString(view, at, tag);
     }
-    if (mimeType !== undefined) this.#string(mimeType);
+    if (mimeType !== undefined) at = (file ? this.#fileType : this.#facts).put(view, at, mimeType);
     if (file) {
-      this.#string(file.name);
-      this.#number(file.bytes.length);
-      this.bytes(file.bytes);
+      at = putNumber(view, putString(view, at, file.name), file.bytes.length);
+      this.#buffer.set(file.bytes, at);
+      at += file.bytes.length;
     }
-    if (routeCode !== undefined) this.#string(routeCode);
-  }
-
-  #timestamp({ seconds, nanoseconds }: Timestamp): void {
-    if (!isWholeBelow(seconds, 2 ** 32) || !isWholeBelow(nanoseconds, 1e9)) {
-      throw new RangeError(`${seconds} s and ${nanoseconds} ns is not a subunit timestamp`);
-    }
-    this.#reserve(4);
-    this.#view.setUint32(this.#end, seconds);
-    this.#end += 4;
-    this.#number(nanoseconds);
-  }
-
-  #string(text: string): void {
-    if (text.length <= SHORT_STRING && this.#tryAscii(text)) return;
-    if (text.includes('\0') || !text.isWellFormed()) {
-      const shown = JSON.stringify(text.slice(0, 100));
-      throw new RangeError(`A subunit string holds no NUL or lone surrogate, but ${shown} does`);
-    }
-    const length = Buffer.byteLength(text);
-    this.#number(length);
-    this.#reserve(length);
-    this.#end += this.#buffer.write(text, this.#end);
-  }
-
-  #tryAscii(text: string): boolean {
-    this.#reserve(2 + text.length);
-    const buffer = this.#buffer;
-    let at = this.#numberAt(this.#end, text.length);
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      if (code === 0 || code > 0x7f) return false;
-      buffer[at++] = code;
-    }
-    this.#end = at;
-    return true;
-  }
-
-  #number(number: number): void {
-    this.#reserve(4);
-    this.#end = this.#numberAt(this.#end, number);
-  }
-
-  /** The top two bits count the bytes that follow the first. */
-  #numberAt(position: number, number: number): number {
-    const further = widthOf(number) - 1;
-    let at = position;
-    this.#buffer[at++] = (further << 6) | (number >>> (8 * further));
-    for (let byte = further - 1; byte >= 0; byte--) this.#buffer[at++] = number >>> (8 * byte);
-    return at;
+    return routeCode === undefined ? at : putString(view, at, routeCode);
   }
 
   #reserve(bytes: number): void {

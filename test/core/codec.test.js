@@ -64,6 +64,18 @@ describe('the encoder', () => {
     expect(() => encode(packet)).toThrow(message);
     expect(encode({ status: 'exists', testId: 'foo' })).toHaveLength(12);
   });
+
+  test('an id or a type that comes again is the same, whatever came between', () => {
+    const refused = 'abc\0';
+    const field = fc.constantFrom('a', 'abcde', 'é€', '€'.repeat(681), 'x'.repeat(682), refused);
+    const property = fc.property(fc.array(fc.record({ testId: field, mimeType: field })), (all) => {
+      for (const packet of all) {
+        if (Object.values(packet).includes(refused)) expect(() => encode(packet)).toThrow(/NUL/);
+        else expect(decodeAll(encode(packet))).toMatchObject([{ packet }]);
+      }
+    });
+    fc.assert(property, SEED);
+  });
 });
 
 describe('the decoder', () => {
