@@ -2,12 +2,15 @@
 
 export type Child = Node | string | false | undefined;
 
+export type Attributes = Readonly<Record<string, string | number | boolean>>;
+
 const SVG = 'http://www.w3.org/2000/svg';
 
 /** Strokes on a grid of 16 by 16. */
 const ICONS = {
   failed: 'M4.5 4.5l7 7m0-7l-7 7',
   flaky: 'M12.5 8a4.5 4.5 0 1 1-1.5-3.4M11.5 2v3h-3',
+  known: 'M4.5 13.5v-11h7.5l-2 3 2 3h-7.5',
   passed: 'M3.5 8.5l3 3 6-7',
   xfail: 'M3.5 6.5q2-2 4.5 0t4.5 0m-9 4q2-2 4.5 0t4.5 0',
   skipped: 'M4 8h8',
@@ -21,7 +24,7 @@ export type IconName = keyof typeof ICONS;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
-  attributes: Readonly<Record<string, string | number | boolean>> = {},
+  attributes: Attributes = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
   const node = document.createElement(tag);

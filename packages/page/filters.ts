@@ -1,6 +1,6 @@
 import { element, onKeys } from './dom.js';
 import { formatCount } from './numbers.js';
-import { ORDERS, type Order } from './query.js';
+import { ORDERS, type Order } from './orders.js';
 import type { Store } from './store.js';
 import { countKinds, KIND_NAMES, KINDS, type Kind } from './tests.js';
 

@@ -17,12 +17,12 @@ export function timeOf({ wholeTime, testTime }: Group): number {
 /** Each test's group, by its index. A test whose stream does not say where it stands has none. */
 export function groupTests(tests: readonly Test[]): (Group | undefined)[] {
   const byName = new Map<string, Group>();
-  const groups = tests.map(({ place, kind, duration = 0 }) => {
+  const groups = tests.map(({ place, kind, totalTime = 0 }) => {
     if (!place) return undefined;
     const group = byName.get(place.group) ?? { name: place.group, urgency: Infinity, testTime: 0 };
     byName.set(place.group, group);
     group.urgency = Math.min(group.urgency, KINDS.indexOf(kind));
-    group.testTime += duration;
+    group.testTime += totalTime;
     return group;
   });
   for (const { timings = [] } of tests) {

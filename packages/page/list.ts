@@ -1,14 +1,16 @@
 import { element, fill, onKeys } from './dom.js';
 import type { Group } from './groups.js';
+import { narrow } from './layout.js';
 import { clamp } from './numbers.js';
 import { headingRow, linesOf, testRow, type Heading } from './rows.js';
 import type { Store } from './store.js';
 import type { Test } from './tests.js';
 
-const ROW_HEIGHT = 32;
 const MIN_ROWS = 3;
 /** Browsers cap an element's height. A longer list scrolls faster instead. */
 const MAX_HEIGHT = 10_000_000;
+
+const rowHeight = (): number => (narrow.matches ? 44 : 32);
 
 /** The tests that match the filter. Only the rows in sight exist. */
 export class TestList {
@@ -25,19 +27,24 @@ export class TestList {
     const attributes = { class: 'list', role: 'listbox', tabindex: 0, 'aria-label': 'Tests' };
     this.element = element('div', attributes, this.#track);
     // The height does not follow the filter, so that the page stays still under a search.
-    const fullHeight = clamp(this.#lines.length * ROW_HEIGHT, MIN_ROWS * ROW_HEIGHT, MAX_HEIGHT);
-    this.element.style.height = `${fullHeight}px`;
+    const allRows = Math.max(this.#lines.length, MIN_ROWS);
+    const fit = (): void => {
+      this.element.style.height = `${Math.min(allRows * rowHeight(), MAX_HEIGHT)}px`;
+      this.#layOut();
+    };
+    fit();
+    narrow.addEventListener('change', fit);
 
     this.element.addEventListener('scroll', () => this.#render());
     new ResizeObserver(() => this.#render()).observe(this.element);
-    store.watch('filter', () => {
+    store.on('filter', () => {
       this.#collapsed.clear();
       this.element.scrollTop = 0;
       this.#layOut();
     });
     store.on('select', () => this.#reveal());
 
-    const page = (): number => Math.floor(this.element.clientHeight / ROW_HEIGHT);
+    const page = (): number => Math.floor(this.element.clientHeight / rowHeight());
     onKeys(this.element, {
       ArrowDown: () => this.#move(1),
       ArrowUp: () => this.#move(-1),
@@ -49,6 +56,7 @@ export class TestList {
       ArrowRight: () => this.#fold(false),
       Enter: () => {
         this.#move(0);
+        this.#fold(false);
         if (store.shown.length > 0) store.open();
       },
     });
@@ -71,18 +79,21 @@ export class TestList {
 
   /** How far the rows move for each pixel of scrolling. */
   get #speed(): number {
-    const height = this.#lines.length * ROW_HEIGHT;
+    const height = this.#lines.length * rowHeight();
     const { clientHeight } = this.element;
     return height > MAX_HEIGHT ? (height - clientHeight) / (MAX_HEIGHT - clientHeight) : 1;
   }
 
+  /** A folded group is one stop, so that the keys can come back to unfold it. */
   #move(rows: number): void {
     const lines = this.#lines;
-    const target = clamp(this.#position + rows, 0, lines.length - 1);
-    const isTest = (line: Test | Heading): line is Test => 'id' in line;
-    const below = lines.slice(target).find(isTest);
-    const above = lines.slice(0, target + 1).findLast(isTest);
-    this.#store.select(rows < 0 ? (above ?? below) : (below ?? above));
+    const position = this.#position;
+    const target = clamp(position + rows, 0, lines.length - 1);
+    const isStop = (line: Test | Heading): boolean => 'id' in line || line.isFolded;
+    const below = lines.slice(target).find(isStop);
+    const above = lines.slice(0, target + 1).findLast(isStop);
+    const stop = rows < 0 ? (above ?? below) : (below ?? above);
+    if (stop && stop !== lines[position]) this.#store.select('id' in stop ? stop : stop.first);
     this.#reveal();
   }
 
@@ -100,16 +111,16 @@ export class TestList {
 
   #layOut(): void {
     this.#lines = linesOf(this.#store, this.#collapsed);
-    this.#track.style.height = `${Math.min(this.#lines.length * ROW_HEIGHT, MAX_HEIGHT)}px`;
+    this.#track.style.height = `${Math.min(this.#lines.length * rowHeight(), MAX_HEIGHT)}px`;
     this.#render();
   }
 
   #reveal(): void {
-    const top = this.#position * ROW_HEIGHT;
+    const top = this.#position * rowHeight();
     if (top >= 0) {
       const { scrollTop, clientHeight } = this.element;
-      const lowest = (top + ROW_HEIGHT - clientHeight) / this.#speed;
-      this.element.scrollTop = clamp(scrollTop, lowest, (top - ROW_HEIGHT) / this.#speed);
+      const lowest = (top + rowHeight() - clientHeight) / this.#speed;
+      this.element.scrollTop = clamp(scrollTop, lowest, (top - rowHeight()) / this.#speed);
     }
     this.#render();
   }
@@ -118,14 +129,14 @@ export class TestList {
     const lines = this.#lines;
     const { scrollTop, clientHeight } = this.element;
     const offset = Math.max(0, scrollTop) * this.#speed;
-    const first = Math.floor(offset / ROW_HEIGHT);
-    const visible = lines.slice(first, Math.ceil((offset + clientHeight) / ROW_HEIGHT));
+    const first = Math.floor(offset / rowHeight());
+    const visible = lines.slice(first, Math.ceil((offset + clientHeight) / rowHeight()));
     const rows = this.#rowsOf(visible);
     fill(
       this.#rows,
       lines.length > 0 ? rows : [element('p', { class: 'note' }, 'No test matches.')],
     );
-    this.#rows.style.top = `${Math.max(0, scrollTop) - (offset % ROW_HEIGHT)}px`;
+    this.#rows.style.top = `${Math.max(0, scrollTop) - (offset % rowHeight())}px`;
     const active = rows.find((row) => row.getAttribute('aria-selected') === 'true');
     this.element.setAttribute('aria-activedescendant', active?.id ?? '');
   }
@@ -136,10 +147,8 @@ export class TestList {
     return lines.map((line) => {
       const isTest = 'id' in line;
       if (isTest) position = store.shown.indexOf(line, position);
-      const row = isTest
-        ? testRow(line, position, store)
-        : headingRow(line, !this.#collapsed.has(line.group));
-      row.style.height = `${ROW_HEIGHT}px`;
+      const row = isTest ? testRow(line, position, store) : headingRow(line, store);
+      row.style.height = `${rowHeight()}px`;
       row.addEventListener('click', () => (isTest ? store.open(line) : this.#toggle(line.group)));
       return row;
     });

@@ -1,5 +1,5 @@
 /** The rows of the list: a test, or the heading of a group. */
-import { element, icon } from './dom.js';
+import { element, icon, type Attributes } from './dom.js';
 import { timeOf, type Group } from './groups.js';
 import { badges, idLabel, mark, titleLabel } from './labels.js';
 import { formatCount, formatDuration } from './numbers.js';
@@ -8,7 +8,9 @@ import { countKinds, KINDS, type Kind, type Test } from './tests.js';
 
 export interface Heading {
   readonly group: Group;
-  /** Of the tests that match the filter. */
+  readonly isFolded: boolean;
+  /** These two are of the tests that match the filter. */
+  readonly first: Test;
   readonly counts: Record<Kind, number>;
 }
 
@@ -17,10 +19,12 @@ export function linesOf(store: Store, collapsed: ReadonlySet<Group>): (Test | He
   let heading: Heading | undefined;
   for (const test of store.shown) {
     const group = store.groupOf(test);
-    if (group && group !== heading?.group)
-      lines.push((heading = { group, counts: countKinds([]) }));
+    if (group && group !== heading?.group) {
+      heading = { group, isFolded: collapsed.has(group), first: test, counts: countKinds([]) };
+      lines.push(heading);
+    }
     if (heading) heading.counts[test.kind]++;
-    if (!group || !collapsed.has(group)) lines.push(test);
+    if (!heading?.isFolded) lines.push(test);
   }
   return lines;
 }
@@ -29,17 +33,21 @@ function duration(milliseconds: number | undefined): HTMLElement {
   return element('span', { class: 'duration' }, formatDuration(milliseconds));
 }
 
-export function headingRow({ group, counts }: Heading, isOpen: boolean): HTMLElement {
+export function headingRow({ group, isFolded, first, counts }: Heading, store: Store): HTMLElement {
   const tallies = KINDS.filter((kind) => counts[kind] > 0).map((kind) =>
     element('span', { class: `tally ${kind}` }, mark(kind), formatCount(counts[kind])),
   );
-  const name = element('b', {}, group.name);
-  // A list box holds only options, and the title of each names its file.
-  const attributes = {
-    class: isOpen ? 'group open' : 'group',
-    title: group.name,
-    'aria-hidden': true,
-  };
+  const name = element('b', { title: group.name }, element('bdi', {}, group.name));
+  // A list box holds only options. A folded heading is one, and stands for its tests.
+  const attributes: Attributes = isFolded
+    ? {
+        id: `row-${first.index}`,
+        class: 'group',
+        role: 'option',
+        'aria-label': `${group.name}, folded`,
+        'aria-selected': store.selected !== undefined && store.groupOf(store.selected) === group,
+      }
+    : { class: 'group open', 'aria-hidden': true };
   return element('div', attributes, icon('chevron'), name, ...tallies, duration(timeOf(group)));
 }
 
@@ -61,6 +69,6 @@ export function testRow(test: Test, position: number, store: Store): HTMLElement
     mark(test.kind),
     label,
     ...badges(test),
-    duration(test.duration),
+    duration(test.totalTime),
   );
 }

@@ -1,14 +1,18 @@
 import { groupTests, type Group } from './groups.js';
-import { ORDERS, search, sorted, type Order } from './query.js';
-import { countKinds, type Kind, type Test } from './tests.js';
+import { ORDERS, sorted, type Order } from './orders.js';
+import { search } from './search.js';
+import { countKinds, tellingAttempt, type Kind, type Test } from './tests.js';
 
 export interface Filter {
   readonly text: string;
   readonly kind: Kind | undefined;
 }
 
-/** `open` asks to read the selected test's details, and `locate` to see it in the timeline. */
-type Change = 'filter' | 'select' | 'open' | 'locate' | 'theme';
+/**
+ * Three ask to see something: `open` the selected test's details, `locate` its place in the
+ * timeline, and `list` the tests that match the filter.
+ */
+type Change = 'filter' | 'select' | 'attempt' | 'theme' | 'open' | 'locate' | 'list';
 
 /** The state that the views share. They know this, and not each other. */
 export class Store {
@@ -22,7 +26,7 @@ export class Store {
   /** Nothing if the chosen order has no groups. */
   groupOf: (test: Test) => Group | undefined = () => undefined;
   selected: Test | undefined;
-  /** Which of its attempts, from 0, if one was picked on the timeline. */
+  /** Which of its attempts, from 0, is being read, if it had several. */
   attempt: number | undefined;
   readonly #groups: readonly (Group | undefined)[];
   #sorted: readonly Test[] = [];
@@ -70,11 +74,27 @@ export class Store {
     this.emit('filter');
   }
 
+  list(filter: Filter): void {
+    this.setFilter(filter);
+    this.emit('list');
+  }
+
   select(test: Test | undefined, attempt?: number): void {
     if (!test || (test === this.selected && (attempt ?? this.attempt) === this.attempt)) return;
-    this.attempt = attempt;
+    this.attempt = attempt ?? tellingAttempt(test);
     this.selected = test;
     this.emit('select');
+  }
+
+  deselect(): void {
+    this.selected = this.attempt = undefined;
+    this.emit('select');
+  }
+
+  /** Turns to another attempt of the selected test, whose details stay as they are. */
+  readAttempt(attempt: number): void {
+    this.attempt = attempt;
+    this.emit('attempt');
   }
 
   open(test = this.selected, attempt?: number): void {

@@ -1,18 +1,21 @@
 import { VERDICT_WORDS, verdictOf } from '../reports/settle/verdict.js';
-import { element, facts, icon, iconButton } from './dom.js';
+import { NOTES_ID } from '../views/html/data.js';
+import { element, facts, icon, type Child } from './dom.js';
 import { formatCount, formatDate, formatDuration } from './numbers.js';
 import type { Store } from './store.js';
-import { countKinds, KIND_NAMES, KINDS, spanOf } from './tests.js';
+import { countKinds, KIND_NAMES, KINDS, spanOf, type Kind } from './tests.js';
+import { themeSwitch } from './theme.js';
 
-function themeSwitch(store: Store): HTMLElement {
-  const system = matchMedia('(prefers-color-scheme: dark)');
-  const { dataset } = document.documentElement;
-  system.addEventListener('change', () => store.emit('theme'));
-  return iconButton('theme', 'Switch between light and dark', () => {
-    const isDark = dataset.theme ? dataset.theme === 'dark' : system.matches;
-    dataset.theme = isDark ? 'light' : 'dark';
-    store.emit('theme');
-  });
+function totalView(kind: Kind, count: number): HTMLElement {
+  const name = KIND_NAMES[kind].toLowerCase() + (kind === 'known' && count > 1 ? 's' : '');
+  return element('li', { class: kind }, `${formatCount(count)} ${name}`);
+}
+
+/** What the verdict alone does not say, such as which tasks came from a cache. */
+function notesView(): Child {
+  const notes = JSON.parse(document.getElementById(NOTES_ID)?.textContent ?? '[]') as string[];
+  const items = notes.map((note) => element('li', {}, note));
+  return notes.length > 0 && element('ul', { class: 'notice', 'aria-label': 'Notes' }, ...items);
 }
 
 export function verdictView(store: Store): HTMLElement {
@@ -29,9 +32,7 @@ export function verdictView(store: Store): HTMLElement {
   ]);
   const workers = new Set(lanes.filter(Boolean)).size;
 
-  const totals = present.map((x) =>
-    element('li', { class: x }, `${formatCount(counts[x])} ${KIND_NAMES[x].toLowerCase()}`),
-  );
+  const totals = present.map((x) => totalView(x, counts[x]));
   const shares = present.map((x) => {
     const share = element('span', { class: x });
     share.style.flexGrow = String(counts[x]);
@@ -58,5 +59,6 @@ export function verdictView(store: Store): HTMLElement {
     }),
     themeSwitch(store),
     element('div', { class: 'shares' }, ...shares),
+    notesView(),
   );
 }

@@ -64,11 +64,15 @@ test('tests are under their files, and a failure has a tab for each attempt', as
   await report.tab('Attempt 1').click();
   expect(await values()).toContain('Received: "try 0"\n');
   expect(await report.attachment('trace').count()).toBe(0);
-  await report.chart.press('ArrowLeft');
-  await report.tab('Attempt 2').click();
   await report.chart.press('ArrowRight');
-  await report.chart.press('ArrowLeft');
-  expect(await values()).toContain('Received: "try 0"\n');
+  expect(await values()).toContain('Received: "try 1"\n');
+
+  // From a server the trace has to be downloaded, and the command names what that saves.
+  await report.serve((await project()).path('report.html'));
+  const trace = report.attachment('trace');
+  const file = await trace.getByRole('link').getAttribute('download');
+  expect(file).toMatch(/^looks-right-attempt-2-\w+-trace\.zip$/);
+  expect(await trace.locator('pre').textContent()).toBe(`npx playwright show-trace ${file}`);
 });
 
 test('linked pictures are compared, also after they move with the page', async ({ open }) => {

@@ -69,7 +69,6 @@ describe('text from tests', () => {
       drawing: ['image/svg+xml', SVG],
       disguised: ['image/png', SVG],
       screenshot: ['image/GIF; name=x', GIF_OF_ONE_PIXEL],
-      trace: ['application/zip', 'PK\x03\x04'],
       notes: project.path('my notes #1.txt'),
       'linked picture': project.path('picture.png'),
       'linked page': project.path('report.html'),
@@ -79,12 +78,6 @@ describe('text from tests', () => {
     project.write({ 'run.subunit': streamOf([{ id: 'a', status: 'fail', files }]) });
     const report = await open(await convert(project, 'run.subunit'));
     const textOf = (name) => report.attachment(name).locator('pre').textContent();
-    const download = async (name) => {
-      const started = report.page.waitForEvent('download');
-      await report.attachment(name).getByText('Download', { exact: true }).click();
-      const file = await started;
-      return [file.suggestedFilename(), fs.readFileSync(await file.path(), 'utf8')];
-    };
 
     expect(await textOf('stderr')).toBe('red \\u0007');
     for (const name of ['script', 'linked page']) expect(await textOf(name)).toBe(files[name]);
@@ -103,8 +96,7 @@ describe('text from tests', () => {
 
     const output = await report.attachment('stdout').textContent();
     expect(output).toMatch(/first\n[^]*440,010 more characters[^]*last$/);
-    expect(await download('stdout')).toEqual(['stdout.txt', files.stdout]);
-    expect(await download('trace')).toEqual(['trace.zip', files.trace[1]]);
+    expect(await report.download('stdout')).toEqual(['stdout.txt', files.stdout]);
   });
 });
 
@@ -126,7 +118,11 @@ describe('a run on two workers', () => {
     },
     { id: 'pay.by cheque', ...on(1, 4500, 4500, 'todo'), status: 'skip' },
     { id: 'pay.refunds', ...on(1, 5000, 10_000), status: 'xfail' },
-    { id: 'cart.empties', ...on(0, 5000, 5500, 'flaky') },
+    {
+      id: 'cart.empties',
+      ...on(0, 5000, 5500, 'flaky'),
+      files: { 'traceback-attempt-1': 'Error: late' },
+    },
   ];
   let file;
   const run = () => (file ??= reportOf(RESULTS));
@@ -231,6 +227,8 @@ describe('a run on two workers', () => {
 
     expect(await lightness()).toBeLessThan(40);
     await report.button('Switch between light and dark').click();
+    expect(await lightness()).toBeGreaterThan(220);
+    await report.page.reload();
     expect(await lightness()).toBeGreaterThan(220);
     await eventually(() => report.paintedAt('failed')).not.toBe(null);
     expect(await body.evaluate((node) => node.parentElement.scrollWidth)).toBe(viewport.width);

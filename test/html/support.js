@@ -1,13 +1,17 @@
 // Makes reports with the real command, and opens them in Chromium.
+import fs from 'node:fs';
+import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { test as base, expect } from 'vitest';
+import { SubunitStream } from '../../shared/sinks/subunit-stream.js';
 import { encode } from '../../shared/subunit/encoder.js';
 import { toTimestamp } from '../../shared/subunit/packet.js';
 import { CHROMIUM, CHROMIUM_FLAGS, needs } from '../support/programs.js';
 import { Project } from '../support/project.js';
 
-const EPOCH = Date.UTC(2026, 0, 1);
+export const EPOCH = Date.UTC(2026, 0, 1);
+const SERVER = 'http://reports.test';
 const PATIENCE_MS = 60_000;
 
 /** Times are milliseconds into the run. A file is text, or `[mimeType, content]`. */
@@ -24,6 +28,17 @@ export function streamOf(results) {
   return Buffer.concat(packets.map(encode));
 }
 
+/** The same from results of the model, which may have places and attempts. */
+export function streamOfResults(results) {
+  const pieces = [];
+  const write = (bytes) => pieces.push(Buffer.from(bytes));
+  const stream = new SubunitStream({ write, close() {} });
+  const defaults = { status: 'success', tags: [], attachments: [] };
+  stream.write(results.map((result) => ({ type: 'finished', test: { ...defaults, ...result } })));
+  stream.end();
+  return Buffer.concat(pieces);
+}
+
 /** Resolves to the path of the page. */
 export async function convert(project, input) {
   const args = ['convert', input, '--to', 'html', '--out', 'report.html'];
@@ -31,8 +46,8 @@ export async function convert(project, input) {
   return project.path('report.html');
 }
 
-export function reportOf(results) {
-  return convert(new Project({ 'run.subunit': streamOf(results) }), 'run.subunit');
+export function reportOf(results, write = streamOf) {
+  return convert(new Project({ 'run.subunit': write(results) }), 'run.subunit');
 }
 
 /** For what the page shows after its next frame. */
@@ -68,7 +83,8 @@ class Report {
   /** `mayFetch` matches the linked files that the page is to look for. */
   async load(file, mayFetch = /^(blob|data):/) {
     const url = pathToFileURL(file).href;
-    const isAllowed = (address) => address === url || mayFetch.test(address);
+    const isAllowed = (address) =>
+      address === url || address.startsWith(SERVER) || mayFetch.test(address);
     const note = (what) => this.trouble.push(what);
     this.page
       .on('pageerror', note)
@@ -93,6 +109,22 @@ class Report {
     return this.details.getByRole('tab', { name });
   }
 
+  async download(name) {
+    const started = this.page.waitForEvent('download');
+    await this.attachment(name).getByText('Download', { exact: true }).click();
+    const file = await started;
+    return [file.suggestedFilename(), fs.readFileSync(await file.path(), 'utf8')];
+  }
+
+  /** Serves the page's folder over plain http. No request leaves the browser. */
+  async serve(file) {
+    const folder = path.dirname(file);
+    await this.page.route(`${SERVER}/**`, (route) =>
+      route.fulfill({ path: path.join(folder, new URL(route.request().url()).pathname) }),
+    );
+    await this.page.goto(`${SERVER}/${path.basename(file)}`);
+  }
+
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
   }
@@ -112,6 +144,8 @@ class Report {
     }, kind);
   }
 }
+
+export const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true };
 
 /** `open(file, options)` gives a `Report`. Any trouble that is left in it fails the test. */
 export const test = base.extend({

@@ -1,9 +1,10 @@
 /** Sorts a test's attachments into its attempts. */
 import type { PageAttachment } from '../../views/html/data.js';
-import { kindOfAttempt, type Kind, type Test } from '../tests.js';
+import { durationOf, kindOfAttempt, type Kind, type Test } from '../tests.js';
 
 export interface AttemptView {
   readonly kind: Kind;
+  readonly start: number | undefined;
   readonly duration: number | undefined;
   readonly attachments: PageAttachment[];
 }
@@ -18,7 +19,8 @@ export function attemptsOf(test: Test): AttemptView[] {
     const number = index < earlier.length ? index + 1 : undefined;
     return {
       kind: kindOfAttempt(status),
-      duration: start === undefined || stop === undefined ? undefined : Math.max(0, stop - start),
+      start,
+      duration: durationOf({ start, stop }),
       attachments: attachments.filter(
         (x) => x.attempt === number || (!x.attempt && SHARED.test(x.name)),
       ),

@@ -2,13 +2,14 @@ import type { PageAttachment, TextAttachment } from '../../views/html/data.js';
 import { button, element, facts, type Child } from '../dom.js';
 import { idLabel, mark } from '../labels.js';
 import { formatDate, formatDuration } from '../numbers.js';
-import { TAG_PREFIX } from '../query.js';
+import { TAG_PREFIX } from '../search.js';
 import type { Store } from '../store.js';
-import { outcomeOf, startOf, type Test } from '../tests.js';
+import { distinctRoute, outcomeOf, startOf, type Test } from '../tests.js';
 import { attachmentViews } from './attachments.js';
 import { attemptsOf, type AttemptView } from './attempts.js';
 import { tabs } from './tabs.js';
 import { copyButton } from './tools.js';
+import { downloadName } from './traces.js';
 
 const MAX_ANNOTATION_CHARACTERS = 1000;
 
@@ -38,22 +39,19 @@ function annotation(line: string): HTMLElement {
   return element('div', {}, text, link);
 }
 
-function attemptDetails({ attachments }: AttemptView): Child[] {
-  if (attachments.length > 0) return attachmentViews(attachments);
+function attemptDetails(test: Test, { start, attachments }: AttemptView, index: number): Child[] {
+  if (attachments.length > 0) return attachmentViews(attachments, downloadName(test, index, start));
   return [element('p', { class: 'note' }, 'No output and no attachments.')];
 }
 
-/** Unless one was asked for, the last that failed is shown first. */
-function attemptTabs(test: Test, asked: number | undefined): Child[] {
-  const attempts = attemptsOf(test);
-  if (attempts.length === 1) return attempts.flatMap(attemptDetails);
-  const all = attempts.map((attempt, index) => {
+function attemptTabs(test: Test, store: Store): Child[] {
+  const all = attemptsOf(test).map((attempt, index) => {
     const duration = element('span', { class: 'duration' }, formatDuration(attempt.duration));
     const label = [mark(attempt.kind), `Attempt ${index + 1}`, duration];
-    return { label, content: () => attemptDetails(attempt) };
+    return { label, content: () => attemptDetails(test, attempt, index) };
   });
-  const failed = attempts.findLastIndex(({ kind }) => kind === 'failed');
-  return tabs('Attempts', all, asked ?? (failed < 0 ? attempts.length - 1 : failed));
+  if (all.length === 1) return all.flatMap(({ content }) => content());
+  return tabs('Attempts', all, store.attempt ?? 0, (index) => store.readAttempt(index));
 }
 
 /** `leave` is called before anything that changes the page behind the details. */
@@ -63,7 +61,7 @@ export function testDetails(test: Test, store: Store, leave: () => void): Child[
   const tagButton = (tag: string): HTMLElement => {
     const filter = (): void => {
       leave();
-      store.setFilter({ text: TAG_PREFIX + tag, kind: undefined });
+      store.list({ text: TAG_PREFIX + tag, kind: undefined });
     };
     return button({ class: 'badge', title: 'List the tests with this tag' }, filter, tag);
   };
@@ -83,16 +81,16 @@ export function testDetails(test: Test, store: Store, leave: () => void): Child[
     ),
     element('h2', {}, idLabel(test)),
     facts({
-      Duration: formatDuration(test.duration),
-      Started: formatDate(test.start),
+      Duration: formatDuration(test.totalTime),
+      Started: formatDate(test.attempts?.[0]?.start ?? test.start),
       Project: test.place?.qualifiers?.join(', '),
-      Route: test.route,
+      Route: distinctRoute(test),
       Tags: test.tags.length > 0 && element('div', { class: 'tags' }, ...test.tags.map(tagButton)),
       Annotations:
         annotations &&
         element('div', {}, ...annotations.text.trimEnd().split('\n').map(annotation)),
     }),
-    ...attemptTabs({ ...test, attachments }, store.attempt),
+    ...attemptTabs({ ...test, attachments }, store),
   ];
 }
 

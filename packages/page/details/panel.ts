@@ -1,4 +1,5 @@
 import { element, fill, onKeys } from '../dom.js';
+import { wide } from '../layout.js';
 import type { Store } from '../store.js';
 import { introduction, testDetails } from './content.js';
 import { revealCarets } from './text.js';
@@ -6,7 +7,6 @@ import { freeObjectUrls } from './tools.js';
 
 /** The selected test: beside the page where there is room, and otherwise over it when opened. */
 export function detailsPanel(store: Store): HTMLElement[] {
-  const wide = matchMedia('(min-width: 1100px)');
   const attributes = { class: 'details card', tabindex: -1, 'aria-label': 'Details' };
   const details = element('section', attributes);
   const side = element('aside');

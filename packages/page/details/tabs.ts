@@ -6,10 +6,16 @@ export interface Tab {
 }
 
 /** The row of tabs, and the panel that shows the chosen one. */
-export function tabs(name: string, all: readonly Tab[], first: number): HTMLElement[] {
+export function tabs(
+  name: string,
+  all: readonly Tab[],
+  first: number,
+  onChange?: (index: number) => void,
+): HTMLElement[] {
   const panel = element('div', { role: 'tabpanel' });
   let chosen = first;
   const choose = (index: number): void => {
+    if (index !== chosen) onChange?.(index);
     chosen = index;
     buttons.forEach((tab, at) => {
       tab.ariaSelected = String(at === index);

@@ -1,4 +1,4 @@
-import { lineRoles } from '../../views/line-roles.js';
+import { legendHalves, lineRoles } from '../../views/line-roles.js';
 import { element, type Child } from '../dom.js';
 import { formatCount } from '../numbers.js';
 
@@ -49,8 +49,11 @@ function highlight(text: string): Child[] {
       while (lines[at + 1]?.trim() && !roles[at + 1]) at++;
       parts.push(callLog(lines.slice(from, at + 1)));
     } else {
-      const name = role ?? (at === 0 && 'headline');
-      parts.push(name ? element('span', { class: name }, line) : line);
+      for (const [words, name] of legendHalves(line) ?? [
+        [line, role ?? (at === 0 && 'headline')],
+      ]) {
+        parts.push(name ? element('span', { class: name }, words) : words);
+      }
     }
   }
   return parts;

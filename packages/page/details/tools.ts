@@ -37,14 +37,31 @@ export function downloadLink(content: BlobPart, fileName: string): HTMLElement {
   return element('a', { class: 'tool', href, download: fileName }, 'Download');
 }
 
-export function copyButton(text: string, label = 'Copy'): Child {
+/** A page that came over plain http has no `navigator.clipboard`, but may still answer a copy. */
+async function writeClipboard(text: string, source: Element): Promise<void> {
+  if (isSecureContext) return navigator.clipboard.writeText(text);
+  const supply = (event: ClipboardEvent): void => {
+    event.clipboardData?.setData('text/plain', text);
+    event.preventDefault();
+  };
+  addEventListener('copy', supply);
+  // Safari copies only while something is selected.
+  getSelection()?.selectAllChildren(source);
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else works over http.
+  const isCopied = document.execCommand('copy');
+  getSelection()?.removeAllRanges();
+  removeEventListener('copy', supply);
+  if (!isCopied) throw new Error('The browser refused to copy');
+}
+
+export function copyButton(text: string, label = 'Copy'): HTMLElement {
   const show = (outcome: string) => () => {
     copier.textContent = outcome;
     setTimeout(() => (copier.textContent = label), 1500);
   };
   const copy = (): void => {
-    navigator.clipboard.writeText(text).then(show('Copied'), show('Not copied'));
+    writeClipboard(text, copier).then(show('Copied'), show('Not copied'));
   };
   const copier = button({ class: 'tool' }, copy, label);
-  return isSecureContext && copier;
+  return copier;
 }

@@ -1,4 +1,5 @@
 import { element, onKeys } from '../dom.js';
+import { wide } from '../layout.js';
 import { clamp, formatOffset, SECOND } from '../numbers.js';
 import type { Store } from '../store.js';
 import type { Span } from '../tests.js';
@@ -14,6 +15,7 @@ const LABEL_CHARACTER_WIDTH = 7;
 const REACH_PIXELS = 4;
 /** A test that is zoomed to takes up one part in this many. */
 const CONTEXT = 5;
+const DOUBLE_CLICK_MS = 400;
 
 /** The lanes, and the ways to move around in them. */
 export class Chart {
@@ -29,6 +31,7 @@ export class Chart {
   readonly #painter = new Painter(this.#canvas);
   readonly #tooltip = new Tooltip();
   #paintIsDue = false;
+  #opening: number | undefined;
 
   constructor(store: Store, run: Span) {
     this.#store = store;
@@ -74,6 +77,7 @@ export class Chart {
     store.on('filter', () => this.#repaint());
     store.on('theme', () => this.#repaint());
     store.on('select', () => this.#reveal());
+    store.on('attempt', () => this.#reveal());
     store.on('locate', () => {
       this.#zoomTo(this.#position?.bar);
       this.element.focus();
@@ -85,10 +89,8 @@ export class Chart {
     this.element.addEventListener('scroll', () => this.#repaint());
     onGestures(this.#canvas, {
       hover: (point) => this.#hover(point),
-      click: (point) => {
-        const bar = this.#barAt(point);
-        if (bar) this.#store.open(bar.test, bar.attempt);
-      },
+      press: () => clearTimeout(this.#opening),
+      click: (point, count) => this.#open(this.#barAt(point), count),
       doubleClick: (point) => this.#zoomTo(this.#barAt(point)),
       pan: (pixels) => this.#pan(pixels),
       zoom: (factor, x) => this.zoom(factor, this.#viewport.timeAt(x)),
@@ -115,6 +117,15 @@ export class Chart {
     const bars = this.#rows[row]?.bars ?? [];
     const [time, reach] = [viewport.timeAt(x), REACH_PIXELS * viewport.msPerPixel];
     return barAt(bars.filter(this.#matches), time, reach) ?? barAt(bars, time, reach);
+  }
+
+  /** Details that cover the timeline would take the second half of a double click, so they wait. */
+  #open(bar: Bar | undefined, clicks: number): void {
+    if (!bar) return;
+    this.#store.select(bar.test, bar.attempt);
+    if (wide.matches) this.#store.open();
+    else if (clicks < 2)
+      this.#opening = window.setTimeout(() => this.#store.open(), DOUBLE_CLICK_MS);
   }
 
   #hover(point?: Point): void {
@@ -179,7 +190,7 @@ export class Chart {
       scrollTop: this.element.scrollTop,
       viewport,
       matches: this.#matches,
-      selected: this.#store.selected,
+      selected: this.#position?.bar,
     });
   }
 }

@@ -19,17 +19,18 @@ function least(bars: readonly Bar[], cost: (bar: Bar) => number): Bar | undefine
   return bars.length > 0 ? bars.reduce((a, b) => (cost(b) < cost(a) ? b : a)) : undefined;
 }
 
-/** Without `attempt`, that of the last. */
+/** An attempt without times has no bar, and then that of the last stands for it. */
 export function positionOf(
   rows: readonly Row[],
   test?: Test,
-  attempt = test?.attempts?.length,
+  attempt?: number,
 ): Position | undefined {
   for (const [row, { bars }] of rows.entries()) {
     const bar = bars.find((x) => x.test === test && x.attempt === attempt);
     if (bar) return { row, bar };
   }
-  return undefined;
+  const last = test?.attempts?.length;
+  return attempt === last ? undefined : positionOf(rows, test, last);
 }
 
 /** Among bars too thin to aim at, the most urgent wins, since it is painted on top. */

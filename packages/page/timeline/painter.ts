@@ -9,7 +9,7 @@ export const MARGIN = 14;
 
 const MIN_LABELLED = { width: 48, height: 14 };
 const MAX_LABEL_LENGTH = 200;
-const DIMMED = 0.18;
+const DIMMED = 0.3;
 const COLORS = [
   ...KINDS.map((kind) => `${kind}-bar` as const),
   'text',
@@ -26,7 +26,7 @@ export interface Scene {
   readonly scrollTop: number;
   readonly viewport: Viewport;
   readonly matches: (bar: Bar) => boolean;
-  readonly selected: Test | undefined;
+  readonly selected: Bar | undefined;
 }
 
 /** Draws the timeline. A canvas holds 100,000 bars where elements would not. */
@@ -96,8 +96,9 @@ export class Painter {
     const pen = this.#pen;
     const inset = Math.round(rowHeight / 8);
     const [top, height] = [y + inset + 1, rowHeight - 2 * inset - 1];
-    const paintLayers = (layers: Layers): void => {
+    const paintLayers = (layers: Layers, isDimmed: boolean): void => {
       for (const [kind, shapes] of Object.entries(layers) as [Kind, Shape[]][]) {
+        pen.globalAlpha = isDimmed ? DIMMED : 1;
         pen.fillStyle = palette[`${kind}-bar`];
         for (const { from, to, test } of shapes) {
           // Skips take no time, and at full height a few would hide all the tests around them.
@@ -105,7 +106,9 @@ export class Painter {
           const lowered = isNotch ? Math.round(height * 0.6) : 0;
           pen.fillRect(from, top + lowered, to - from, height - lowered);
         }
-        pen.fillStyle = kind === 'failed' ? palette.card : palette.text;
+        // Only the bar fades, since its title says what ran around the tests that match.
+        pen.globalAlpha = 1;
+        pen.fillStyle = kind === 'failed' && !isDimmed ? palette.card : palette.text;
         for (const { from, to, test } of shapes) {
           if (!test || to - from < MIN_LABELLED.width || height < MIN_LABELLED.height) continue;
           this.#text(lastTitle(test), from + 5, top + height / 2 + 0.5, to - from - 10);
@@ -113,16 +116,15 @@ export class Painter {
       }
     };
     const { dimmed, bright } = shapesOf(bars, viewport, matches);
-    pen.globalAlpha = DIMMED;
-    paintLayers(dimmed);
-    pen.globalAlpha = 1;
-    paintLayers(bright);
+    paintLayers(dimmed, true);
+    paintLayers(bright, false);
 
     pen.strokeStyle = palette.text;
-    pen.lineWidth = 2;
     for (const bar of bars) {
-      if (bar.test !== selected || !viewport.includes(bar)) continue;
+      if (bar.test !== selected?.test || !viewport.includes(bar)) continue;
       const { from, to } = pixelsOf(bar, viewport);
+      pen.lineWidth = bar === selected ? 2 : 1;
+      pen.setLineDash(bar === selected ? [] : [3, 2]);
       pen.strokeRect(from - 1, top - 1, to - from + 2, height + 2);
     }
   }
@@ -139,6 +141,6 @@ export class Painter {
 }
 
 /** Without a place, what follows the id's last dot is usually the test's own title. */
-function lastTitle({ id, place }: Test): string {
-  return place?.titles.at(-1) ?? id.replace(/^.*\.(?=[^\s\d.])/, '');
+function lastTitle({ id, place, title }: Test): string {
+  return place?.titles.at(-1) ?? title ?? id.replace(/^.*\.(?=[^\s\d.])/, '');
 }

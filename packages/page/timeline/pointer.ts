@@ -8,7 +8,9 @@ export interface Point {
 export interface Gestures {
   /** Without a point, nothing is hovered. */
   hover(point?: Point): void;
-  click(point: Point): void;
+  press(): void;
+  /** `count` is 2 for the second half of a double click. */
+  click(point: Point, count: number): void;
   doubleClick(point: Point): void;
   pan(pixels: number): void;
   zoom(factor: number, x: number): void;
@@ -31,6 +33,7 @@ export function onGestures(target: HTMLElement, gestures: Gestures): void {
     target.setPointerCapture(event.pointerId);
     heldAt = event.clientX;
     dragged = false;
+    gestures.press();
   });
   target.addEventListener('lostpointercapture', () => (heldAt = undefined));
   target.addEventListener('pointerleave', () => gestures.hover());
@@ -45,7 +48,7 @@ export function onGestures(target: HTMLElement, gestures: Gestures): void {
     }
   });
   target.addEventListener('click', (event) => {
-    if (!dragged) gestures.click(pointOf(event));
+    if (!dragged) gestures.click(pointOf(event), event.detail);
   });
   target.addEventListener('dblclick', (event) => gestures.doubleClick(pointOf(event)));
 

@@ -1,5 +1,5 @@
 /** Lays the tests out in a lane per worker. A lane has several rows if its tests overlap. */
-import { compareNames } from '../query.js';
+import { compareNames } from '../orders.js';
 import { kindOfAttempt, startOf, type Kind, type Span, type Test } from '../tests.js';
 
 /** Its times are milliseconds from the start of the run. */

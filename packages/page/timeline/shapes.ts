@@ -34,7 +34,14 @@ export function shapesOf(
   viewport: Viewport,
   matches: (bar: Bar) => boolean,
 ): { dimmed: Layers; bright: Layers } {
-  const layers = (): Layers => ({ passed: [], skipped: [], xfail: [], flaky: [], failed: [] });
+  const layers = (): Layers => ({
+    passed: [],
+    skipped: [],
+    xfail: [],
+    known: [],
+    flaky: [],
+    failed: [],
+  });
   const [dimmed, bright] = [layers(), layers()];
   for (const bar of bars) {
     if (!viewport.includes(bar)) continue;

@@ -4,6 +4,9 @@ import type { TestResult } from '../../../shared/model/events.js';
 /** The class of the inert elements that each hold a JSON array of `PageResult`. */
 export const RESULTS_CLASS = 'results';
 
+/** The id of the inert element that holds the run's notes, as a JSON array of strings. */
+export const NOTES_ID = 'notes';
+
 export interface TextAttachment {
   readonly name: string;
   readonly attempt?: number;
@@ -34,9 +37,15 @@ export interface PagePlace {
 
 export interface PageResult extends Pick<
   TestResult,
-  'id' | 'route' | 'status' | 'detail' | 'entry' | 'flaky' | 'tags' | 'start' | 'stop' | 'attempts'
+  'id' | 'route' | 'status' | 'detail' | 'flaky' | 'tags' | 'start' | 'stop' | 'attempts'
 > {
   readonly place?: PagePlace;
+  /** For a failure that is no test's and has no place: what happened, to show in place of its id. */
+  readonly title?: string;
+  /** For a failure, known or not: the line that names its error. */
+  readonly headline?: string;
+  /** Failures with the same error have the same number. */
+  readonly cause?: number;
   /** testr adds its own worker tag to that of a stream, and then both together name the worker. */
   readonly worker?: string;
   readonly attachments?: readonly PageAttachment[];

@@ -1,7 +1,7 @@
 /** The HTML around the results. The title is the only text from outside that is not inert data. */
 import { createHash } from 'node:crypto';
 import { terminalText } from '../../../shared/model/text.js';
-import { RESULTS_CLASS } from './data.js';
+import { NOTES_ID, RESULTS_CLASS } from './data.js';
 
 export interface Assets {
   readonly script: string;
@@ -55,10 +55,18 @@ is blocked: download it, and open it in a browser.</p>
 `;
 }
 
-/** Takes each result as JSON. Without a `<`, nothing in it can end the element. */
+/** Without a `<`, nothing in the JSON can end the element. */
+function jsonElement(attribute: string, json: string): string {
+  return `<script type="application/json" ${attribute}>${json.replaceAll('<', '\\u003c')}</script>\n`;
+}
+
+/** Takes each result as JSON. */
 export function resultsElement(results: readonly string[]): string {
-  const json = `[${results.join(',\n')}]`.replaceAll('<', '\\u003c');
-  return `<script type="application/json" class="${RESULTS_CLASS}">${json}</script>\n`;
+  return jsonElement(`class="${RESULTS_CLASS}"`, `[${results.join(',\n')}]`);
+}
+
+export function notesElement(notes: Iterable<string>): string {
+  return jsonElement(`id="${NOTES_ID}"`, JSON.stringify([...notes].map((x) => terminalText(x))));
 }
 
 export function* bytesElement(id: string, bytes: Uint8Array): Generator<string> {

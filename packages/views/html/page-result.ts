@@ -2,11 +2,12 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Attachment, Place, ReportedPlace, TestResult } from '../../../shared/model/events.js';
+import { spelledTags } from '../../../shared/model/spelling.js';
 import { isWorkerTag } from '../../../shared/model/tags.js';
 import { escapeControls, terminalText } from '../../../shared/model/text.js';
-import { pathFrom, qualifiersOf, routeOf, titleOf } from '../names.js';
+import { pathFrom, qualifiersOf, titleOf } from '../names.js';
 import type { PageAttachment, PagePlace, PageResult, TextAttachment } from './data.js';
-import { spelledTags } from '../../../shared/model/spelling.js';
+import type { FailureFacts } from './page-failures.js';
 
 /** Not one that starts with two slashes, which would have Windows ask another machine. */
 const LOCAL_PATH = /^(\/|[a-z]:[\\/])[^\\/\n][^\n]{0,4096}$/i;
@@ -15,10 +16,11 @@ function groupOf(run: ReportedPlace | undefined, { file, titles }: Place): strin
   return escapeControls(file ? pathFrom(run, file) : (titles?.[0] ?? ''));
 }
 
-function placeOf(result: TestResult): PagePlace | undefined {
+function placeOf(result: TestResult, happened: string | undefined): PagePlace | undefined {
   const { place, id } = result;
   const titles = place?.titles?.slice(place.file ? 0 : 1) ?? [];
   if (!place || titles.length === 0 || titleOf(result) === id) return undefined;
+  if (happened) titles.splice(-1, 1, happened);
   const qualifiers = qualifiersOf(place).map(escapeControls);
   return {
     group: groupOf(place, place),
@@ -44,18 +46,21 @@ export function textAttachment(name: string, text: string, folder: string): Text
 
 export function pageResult(
   result: TestResult,
+  failure: FailureFacts | undefined,
   store: (attachment: Attachment) => PageAttachment,
 ): PageResult {
-  const { id, status, detail, entry, flaky, tags, start, stop, attempts, timings } = result;
+  const { id, status, detail, flaky, tags, start, stop, attempts, timings } = result;
   const attachments = [...result.attachments, ...printedVerdict(result)];
-  const place = placeOf(result);
+  const place = placeOf(result, failure?.happened);
   return {
     id: escapeControls(id),
-    route: place ? routeOf(result) : result.route,
+    route: result.route,
     place,
+    title: place ? undefined : failure?.title,
+    headline: failure?.headline,
+    cause: failure?.cause,
     status,
     detail,
-    entry,
     flaky,
     tags: spelledTags(result),
     worker: tags.filter(isWorkerTag).sort().join(' ') || undefined,

@@ -1,9 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../../shared/process/paths.js';
-import type { Attachment, RunEvent, Sink } from '../../../shared/model/events.js';
+import type { Attachment, RunEvent, Sink, TestResult } from '../../../shared/model/events.js';
 import type { Destination } from '../../../shared/sinks/destination.js';
 import type { PageAttachment } from './data.js';
-import { bytesElement, closing, opening, resultsElement, type Assets } from './markup.js';
+import {
+  bytesElement,
+  closing,
+  notesElement,
+  opening,
+  resultsElement,
+  type Assets,
+} from './markup.js';
+import { PageFailures } from './page-failures.js';
 import { pageResult, textAttachment } from './page-result.js';
 
 const BATCH_CHARACTERS = 1 << 18;
@@ -16,6 +24,8 @@ export class HtmlReport implements Sink {
     script: readFileSync(builtFile('page-script.js'), 'utf8'),
     style: readFileSync(builtFile('page-script.css'), 'utf8'),
   };
+  readonly #failures = new PageFailures();
+  readonly #notes = new Set<string>();
   /** Held back until there is more to write, so that refused input leaves no half of a page. */
   #opening: string;
   #batch: string[] = [];
@@ -30,19 +40,24 @@ export class HtmlReport implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
-    for (const { type, test } of events) {
-      if (type !== 'finished') continue;
-      const json = JSON.stringify(pageResult(test, (attachment) => this.#store(attachment)));
-      this.#batch.push(json);
-      this.#batchCharacters += json.length;
-      if (this.#batchCharacters >= BATCH_CHARACTERS) this.#flush();
+    for (const event of events) {
+      if (event.type === 'finished') this.#add(event.test);
+      else if (event.type === 'note') this.#notes.add(event.text);
     }
   }
 
   end(): void {
     this.#flush();
-    this.#append([closing(this.#assets)]);
+    this.#append([notesElement(this.#notes), closing(this.#assets)]);
     this.#destination.close();
+  }
+
+  #add(result: TestResult): void {
+    const failure = this.#failures.add(result);
+    const json = JSON.stringify(pageResult(result, failure, (x) => this.#store(x)));
+    this.#batch.push(json);
+    this.#batchCharacters += json.length;
+    if (this.#batchCharacters >= BATCH_CHARACTERS) this.#flush();
   }
 
   #store(attachment: Attachment): PageAttachment {

@@ -1,6 +1,6 @@
-/** Searching and sorting. */
+/** The orders of the list. */
 import { timeOf, type Group } from './groups.js';
-import { KINDS, startOf, titleOf, type Test } from './tests.js';
+import { KINDS, startOf, type Test } from './tests.js';
 
 type Compare<T> = (a: T, b: T) => number;
 
@@ -10,17 +10,13 @@ interface Ordering {
   readonly tests: Compare<Test>;
 }
 
-export const TAG_PREFIX = 'tag:';
-
-const SEARCHED_ATTACHMENT = /^(traceback|reason$)/;
 const collator = new Intl.Collator('en', { numeric: true });
-const searchedTexts: string[] = [];
 
 export const compareNames = collator.compare.bind(collator);
 
 const byName: Compare<Group> = (a, b) => compareNames(a.name, b.name);
 const byLine: Compare<Test> = (a, b) => (a.place?.line ?? 0) - (b.place?.line ?? 0);
-const slowestFirst: Compare<Test> = (a, b) => (b.duration ?? -1) - (a.duration ?? -1);
+const slowestFirst: Compare<Test> = (a, b) => (b.totalTime ?? -1) - (a.totalTime ?? -1);
 
 export const ORDERS = {
   'Failures first': {
@@ -51,26 +47,4 @@ export function sorted(
   }
   const groups = [...members.keys()].filter((group) => group !== undefined).sort(order.groups);
   return [undefined, ...groups].flatMap((group) => members.get(group)?.sort(order.tests) ?? []);
-}
-
-function searchedText(test: Test): string {
-  const { id, route, tags, attachments = [] } = test;
-  const texts = attachments.map((x) =>
-    'text' in x && SEARCHED_ATTACHMENT.test(x.name) ? x.text : '',
-  );
-  return [id, titleOf(test), route, ...tags, ...texts].join('\n').toLowerCase();
-}
-
-function matchesWord(test: Test, word: string): boolean {
-  if (word.startsWith(TAG_PREFIX)) {
-    const wanted = word.slice(TAG_PREFIX.length);
-    return test.tags.some((tag) => tag.toLowerCase() === wanted);
-  }
-  return (searchedTexts[test.index] ??= searchedText(test)).includes(word);
-}
-
-/** The tests that match every word. */
-export function search(tests: readonly Test[], text: string): readonly Test[] {
-  const words = text.toLowerCase().match(/\S+/g);
-  return words ? tests.filter((test) => words.every((word) => matchesWord(test, word))) : tests;
 }
