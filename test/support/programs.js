@@ -11,6 +11,7 @@ function onPath(...names) {
 export const PYTHON = process.env.TESTWIRE_PYTHON ?? '/usr/bin/python3';
 export const CHROMIUM =
   process.env.CHROME_BIN ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+export const FIREFOX = process.env.FIREFOX_BIN ?? onPath('firefox-esr', 'firefox');
 
 export const CHROMIUM_FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
@@ -32,6 +33,7 @@ const PROGRAMS = {
   stestr: { found: onPath('stestr'), for: 'loading and running under stestr' },
   ruby: { found: onPath('ruby'), for: 'Bryton scripts and readers in Ruby' },
   chromium: { found: CHROMIUM, for: 'Karma, Playwright, Vitest and the HTML page in a browser' },
+  firefox: { found: FIREFOX, for: 'the HTML page in a second browser' },
 };
 
 export function has(name) {
