@@ -8,7 +8,14 @@ const EXCERPT_ROW = /^ *(?:> *)?(?:\d+ *)?\|( |$)/;
 const MARKED_ROW = /^ *> *\d+ *\|(.*)/;
 /** Mocha names the test before which a hook failed. */
 const HOOK_OF_TEST = /^("(?:before|after) (?:all|each)" hook.*?) (?:for|in) ".*":$/;
+/** Playwright lists what it tried, and how often depends on the machine. */
+const CALL_LOG = /^Call log:\n((?: .*\n?)+)/gm;
 const ASSERTION = /Assert|\bexpect(?:\.\w+)?\(|^(?:\w*Error: )?Expected\b/m;
+
+function withoutRepeats(_: string, log: string): string {
+  const calls = log.split('\n').map((line) => line.replace(/^ *(- |\d+ × )/, ''));
+  return [...new Set(calls)].join('\n');
+}
 
 /** Parts an error's text into what it says and where it happened: the statement, or its frame. */
 function dissect(text: string): { words: string; where: string } {
@@ -34,7 +41,7 @@ function dissect(text: string): { words: string; where: string } {
   // One line of a longer statement says too little.
   const areWhole = statements.length > 0 && statements.every((x) => /^\w.*\);?$/.test(x));
   return {
-    words: words.filter(Boolean).join('\n'),
+    words: words.filter(Boolean).join('\n').replace(CALL_LOG, withoutRepeats),
     where: areWhole ? statements.join('\n') : (frame ?? ''),
   };
 }

@@ -39,6 +39,16 @@ test.for([
     ...['a', 'b'].map((x) => `"before each" hook for "${x}":\n${DOWN}`),
   ],
   ['one assertion, written twice', true, at(NOT_TRUE, 2, 'ok(up);'), at(NOT_TRUE, 7, 'ok(up);')],
+  [
+    'a wait with more tries',
+    true,
+    ...[9, 14].map((x) => `Timeout\nCall log:\n  - waiting\n    ${x} × hidden`),
+  ],
+  [
+    'waits for two things',
+    false,
+    ...['a', 'b'].map((x) => `Timeout\nCall log:\n  - waiting for ${x}`),
+  ],
   ['two assertions', false, at(NOT_TRUE, 2, 'ok(a);'), at(NOT_TRUE, 7, 'ok(b);')],
   ['two assertions of several lines', false, at(NOT_TRUE, 2, 'ok('), at(NOT_TRUE, 7, 'ok(')],
   [

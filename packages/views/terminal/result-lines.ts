@@ -39,7 +39,7 @@ export function resultLine(result: TestResult, paint: Paint, title?: string): st
     result.detail !== 'unexpected-pass' && result.detail,
     style !== 'red' && oneLine(attachedText(result, 'reason') ?? ''),
     attempts > 0 && count(attempts + 1, 'attempt'),
-    result.status !== 'skip' && duration && formatDuration(duration),
+    result.status !== 'skip' && !result.entry && duration && formatDuration(duration),
   ].filter(Boolean);
   const name = paint(label(result, paint, title), ...(style === 'red' ? ['bold' as const] : []));
   const suffix = notes.length > 0 ? `  ${paint(notes.join(', '), 'dim')}` : '';
