@@ -12,6 +12,7 @@ export type {
   OptionRules,
   Options,
 } from './options/options.js';
+import { currentCommand } from './driver/context.js';
 export type { Run, RunEnding, RunSetup, SuiteCheck, Test } from './run/api.js';
 
 /**
@@ -19,7 +20,9 @@ export type { Run, RunEnding, RunSetup, SuiteCheck, Test } from './run/api.js';
  * Throws if an option has a wrong value.
  */
 export function startRun(setup: RunSetup): Run {
-  if ((taskFromCommand(setup.framework)?.mode ?? 'run') !== 'run') {
+  const task =
+    taskFromCommand(setup.framework) && currentCommand()?.withoutSelecting(setup.framework);
+  if ((task?.mode ?? 'run') !== 'run') {
     refuse(`the reporter for ${setup.framework} cannot list or select tests.`);
   }
   return startSelectingRun(setup);

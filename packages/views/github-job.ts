@@ -1,10 +1,15 @@
 /** What `--github` writes: the annotations, and the summary on the job's page. */
 import { appendFileSync } from 'node:fs';
 import type { Sink } from '../../shared/model/events.js';
-import { warn } from '../../shared/process/files.js';
-import { openDestination } from '../../shared/sinks/destination.js';
+import { warn, writeStderr } from '../../shared/process/files.js';
+import { openDestination, type Destination } from '../../shared/sinks/destination.js';
 import { GithubAnnotations } from './github.js';
 import { MarkdownSummary } from './markdown/summary.js';
+
+const STDERR: Destination = {
+  write: (pieces) => writeStderr([...pieces].join('')),
+  close: () => undefined,
+};
 
 /** Other commands of the step may have written to the file. */
 function openSummary(file: string): Sink {
@@ -15,11 +20,11 @@ function openSummary(file: string): Sink {
 }
 
 /** Nothing is written before `end`. The totals are left to the view that shares stdout. */
-export function openGithubJob(): Sink {
+export function openGithubJob(onStderr = false): Sink {
   const file = process.env.GITHUB_STEP_SUMMARY;
   if (!file) warn('--github writes no job summary, since GITHUB_STEP_SUMMARY is not set');
   const sinks = [
-    new GithubAnnotations(openDestination('-'), { totals: false }),
+    new GithubAnnotations(onStderr ? STDERR : openDestination('-'), { totals: false }),
     ...(file ? [openSummary(file)] : []),
   ];
   return {

@@ -22,13 +22,21 @@ import {
   type Send,
 } from './messages.js';
 import { mayBeCached, withOwnFiles } from './own-files.js';
-import { openRequestedRun, refuseTo, taskOf, type RunRequest, type Task } from './request.js';
+import {
+  openRequestedRun,
+  refuseTo,
+  taskOf,
+  type OwnRequest,
+  type RunRequest,
+  type Task,
+} from './request.js';
+import { digestOfWords, narrowed, turnFor, type Starting } from './narrow.js';
 
 /** The default export of `packages/<framework>/driver.ts`. It gets the file that gave it away. */
 export type Driver = (context: CommandContext, file: string) => Promise<void> | void;
 
 interface Assignment {
-  readonly request: RunRequest;
+  readonly request: OwnRequest;
   readonly task: Task;
 }
 
@@ -59,15 +67,31 @@ export class CommandContext {
     return this.#runs.some((run) => run.isRunningTestsHere);
   }
 
+  /** All that the command asks, for a testwire command below it to pass on. */
+  get request(): RunRequest {
+    const text = readSmallFile(path.join(this.#folder, REQUEST_FILE), Infinity);
+    const request = JSON.parse(text ?? this.refuse('its request is gone.')) as RunRequest;
+    return { outerFolder: this.#folder, ...request };
+  }
+
   /** What the command asks of this framework here. Ask only when a run is about to start. */
   assignmentOf(framework: string): Assignment {
     const known = this.#assignments.get(framework);
     if (known) return known;
-    const text = readSmallFile(path.join(this.#folder, REQUEST_FILE), Infinity);
-    const request = JSON.parse(text ?? this.refuse('its request is gone.')) as RunRequest;
-    const assignment = { request, task: taskOf(request, this.#folder) };
-    this.#assignments.set(framework, assignment);
-    return assignment;
+    const { rerun, ...request } = this.request;
+    const run = this.#identify(framework, request);
+    return this.#assign(framework, {
+      ...request,
+      invocation: run.invocation,
+      rerun: rerun && narrowed(rerun, run),
+    });
+  }
+
+  /** For a reporter that cannot select: a rerun then runs all of its tests. */
+  withoutSelecting(framework: string): Task {
+    const { request } = this.assignmentOf(framework);
+    const rerun = request.rerun && { ...request.rerun, files: 'all' as const, without: [] };
+    return this.#assign(framework, { ...request, rerun }).task;
   }
 
   /** A driver adds its reporter. From now on, the one that a config names stands back. */
@@ -126,6 +150,29 @@ export class CommandContext {
 
   connect(): Send {
     return connect(this.#folder);
+  }
+
+  #assign(framework: string, request: OwnRequest): Assignment {
+    const assignment = { request, task: taskOf(request, this.#folder) };
+    this.#assignments.set(framework, assignment);
+    return assignment;
+  }
+
+  #identify(
+    framework: string,
+    { directory, outerFolder = this.#folder }: Omit<RunRequest, 'rerun'>,
+  ): Starting {
+    const where = path.relative(directory ?? this.directory, this.directory).replaceAll('\\', '/');
+    const isFirstHere = (): boolean =>
+      !where && turnFor(outerFolder, digestOfWords([framework])) === 1;
+    if (directory === undefined) return { framework, isFirstHere };
+    // Another machine has the checkout somewhere else.
+    const name = digestOfWords([
+      framework,
+      where,
+      ...this.args.map((x) => x.replaceAll(directory, '')),
+    ]);
+    return { framework, isFirstHere, invocation: `${name}-${turnFor(outerFolder, name)}` };
   }
 }
 

@@ -6,7 +6,7 @@ import type { RunSetup } from '../run/api.js';
 import { openRun } from '../run/open-run.js';
 import type { GuardedRun } from '../run/run.js';
 import { outputsFor } from '../sinks/outputs.js';
-import { isWholeRun, type RunRequest } from './request.js';
+import { isWholeRun, type OwnRequest } from './request.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -29,7 +29,7 @@ function mirrored<T extends object>(first: T, second: T): T {
   });
 }
 
-export function mayBeCached(request: RunRequest): boolean {
+export function mayBeCached(request: OwnRequest): boolean {
   const { TURBO_HASH, NX_TASK_HASH } = process.env;
   return Boolean(TURBO_HASH ?? NX_TASK_HASH) && isWholeRun(request);
 }

@@ -8,10 +8,13 @@ import { openRun } from '../run/open-run.js';
 import type { GuardedRun } from '../run/run.js';
 import type { SplitRequest } from '../run/split/split.js';
 import type { Send } from './messages.js';
+import type { RerunRequest } from './narrow.js';
+import type { Rerun } from '../run/ids/rerun.js';
 
 export interface RunRequest {
   readonly listing: boolean;
   readonly ids: readonly string[] | undefined;
+  readonly rerun?: RerunRequest;
   readonly split?: SplitRequest;
   /** These win over the project's config, but for `tags`, which add to it. */
   readonly options: Options;
@@ -21,6 +24,14 @@ export interface RunRequest {
   readonly workerTags: boolean;
   /** The working directory of `testwire run`. A root below it becomes the first token of ids. */
   readonly directory?: string;
+  /** The folder of the `testwire run` above, where the runs of all its commands are counted. */
+  readonly outerFolder?: string;
+}
+
+/** A request as it applies to one run. */
+export interface OwnRequest extends Omit<RunRequest, 'rerun'> {
+  readonly rerun?: Rerun;
+  readonly invocation?: string;
 }
 
 /** What an adapter has to know of a request. */
@@ -29,18 +40,30 @@ export interface Task {
   readonly mode: 'run' | 'list' | 'select';
   /** The selection is a part of `--split` alone: `wantsFile` says all, and no file needs pruning. */
   readonly wholeFiles: boolean;
+  /** The earlier report has chosen the tests, so a shard must not divide them again. */
+  readonly isRerun: boolean;
+  /** Only known failures are left out, so thresholds stay in force. */
+  readonly keepsChecks: boolean;
   /** Private to this command, and removed after it. Under `testwire run`, several runs share it. */
   readonly scratchDir: string;
 }
 
 /** Whether each run does just what it does without the command. */
-export function isWholeRun({ listing, ids, split }: RunRequest): boolean {
-  return !listing && !ids && !split;
+export function isWholeRun({ listing, ids, rerun, split }: RunRequest | OwnRequest): boolean {
+  return !listing && !ids && !rerun && !split;
 }
 
-export function taskOf({ listing, ids, split }: RunRequest, scratchDir: string): Task {
-  const mode = listing ? 'list' : (ids ?? split) ? 'select' : 'run';
-  return { mode, wholeFiles: mode === 'select' && !ids, scratchDir };
+export function taskOf({ listing, ids, rerun, split }: OwnRequest, scratchDir: string): Task {
+  const isAll = !rerun || rerun.files === 'all';
+  const prunes = ids !== undefined || !isAll || Boolean(rerun?.without.length);
+  const mode = listing ? 'list' : prunes || split ? 'select' : 'run';
+  return {
+    mode,
+    wholeFiles: mode === 'select' && !prunes,
+    isRerun: mode === 'select' && prunes && rerun !== undefined,
+    keepsChecks: !listing && isAll && !ids && !split,
+    scratchDir,
+  };
 }
 
 // Frameworks replace `process.exit` while tests run.
@@ -58,7 +81,11 @@ export function overlaid(earlier: Options = {}, later: Options = {}): Options {
 }
 
 /** The options of a run in `root` whose config has `own`. */
-export function requestedOptions(own: Options, root: string, request: RunRequest): Options {
+export function requestedOptions(
+  own: Options,
+  root: string,
+  request: Omit<RunRequest, 'rerun'>,
+): Options {
   const { options: flags, innerOptions, workerTags, directory } = request;
   const configured = overlaid(own, innerOptions);
   const options = { workerTags, ...overlaid(configured, flags) };
@@ -80,7 +107,7 @@ let opened = 0;
 /** Opens a run that reports to the command, in place of its own files. */
 export function openRequestedRun(
   setup: RunSetup,
-  request: RunRequest,
+  request: OwnRequest,
   send: Send,
   onEnded?: () => void,
 ): GuardedRun {

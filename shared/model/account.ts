@@ -21,6 +21,8 @@ export interface RunAccount {
   readonly entry: string;
   readonly prefix?: string;
   readonly folder?: string;
+  /** The name of its root folder, which tells apart the reports that packages write by themselves. */
+  readonly rootName?: string;
   /** Under `testwire run`, a digest that tells this run from the others that the command starts. */
   readonly invocation?: string;
   readonly extent: Extent;
@@ -35,11 +37,12 @@ export interface RunAccount {
   readonly checks?: readonly Check[];
 }
 
-/** The command behind `testwire run`. */
+/** What a run command has started: any command, or a framework. */
 export interface CommandAccount {
   /** The id of the command's own `__error__` entry. */
   readonly entry: string;
-  readonly extent: Extent;
+  /** A digest of its words. */
+  readonly invocation: string;
   readonly shard?: Share;
   readonly part?: Part;
   /** Its exit status, or the signal that ended it. Absent if it has not ended. */
@@ -59,8 +62,9 @@ export interface Standing {
 /** The passes that a rerun answers, and how things stood after them. */
 export interface Followed extends Standing {
   readonly passes: readonly string[];
-  /** When the first of them began. */
+  /** When the first and the last of them began. */
   readonly since: number;
+  readonly until: number;
 }
 
 /** One pass: a reporter's run, or all that a run command started at once. */

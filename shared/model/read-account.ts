@@ -40,6 +40,7 @@ function runIn(fields: Fields): RunAccount {
     entry: textIn(fields.entry) ?? '',
     prefix: textIn(fields.prefix),
     folder: textIn(fields.folder),
+    rootName: textIn(fields.rootName),
     invocation: textIn(fields.invocation),
     extent: extentIn(fields.extent),
     shard: shareIn(fields.shard),
@@ -54,7 +55,7 @@ function runIn(fields: Fields): RunAccount {
 function commandIn(fields: Fields): CommandAccount {
   return {
     entry: textIn(fields.entry) ?? '',
-    extent: extentIn(fields.extent),
+    invocation: textIn(fields.invocation) ?? '',
     shard: shareIn(fields.shard),
     part: partIn(fields.part),
     status: countIn(fields.status) ?? textIn(fields.status),
@@ -63,10 +64,11 @@ function commandIn(fields: Fields): CommandAccount {
   };
 }
 
-function followsIn({ passes, since, runs, commands }: Fields): Followed {
+function followsIn({ passes, since, until, runs, commands }: Fields): Followed {
   return {
     passes: textsIn(passes) ?? [],
     since: timeIn(since) ?? 0,
+    until: timeIn(until) ?? 0,
     runs: listIn(runs, runIn) ?? [],
     commands: listIn(commands, commandIn) ?? [],
   };

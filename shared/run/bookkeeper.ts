@@ -1,4 +1,5 @@
 /** Keeps the account of a run: what it was asked for, what it reached, and what it judged. */
+import path from 'node:path';
 import {
   newAccountId,
   type Account,
@@ -46,9 +47,9 @@ export class Bookkeeper {
   }
 
   account({ extent, ending, dealt }: RunState): Account {
-    const { framework, labels, invocation, ids, split } = this.#config;
+    const { framework, root, labels, invocation, split } = this.#config;
     // A selection or a part has had its thresholds taken away, so its passing says nothing.
-    const canPass = extent === 'whole' && !ids && !split;
+    const canPass = extent === 'whole' && !split;
     const resultOf = (found: Finding): Check['result'] => {
       if (found === 'failed') return found;
       return canPass && (found ?? ending) === 'passed' ? 'passed' : 'unjudged';
@@ -62,6 +63,7 @@ export class Bookkeeper {
       framework,
       entry: this.#entry,
       ...labels,
+      rootName: path.basename(root),
       invocation,
       extent,
       dealt,

@@ -285,11 +285,13 @@ export class GuardedRun implements SelectingRun {
 
   /** Only a change is sent, since each makes a Bryton report be written again. */
   #sendAccount(): void {
-    const { listing, rerun } = this.#config;
+    const { listing, ids, rerun } = this.#config;
     if (listing) return;
     if (this.#ledger.hasDroppedUnreached) this.#books.stoppedEarly(undefined);
     const partial = rerun && rerun.files !== 'all' ? 'rerun' : 'selection';
-    const extent = (this.#selection?.isWhole ?? true) ? 'whole' : partial;
+    // A list may ask for the whole run, but some frameworks then drop their thresholds all the same.
+    const isWhole = (this.#selection?.isWhole ?? true) && !(ids && this.#books.checks.size > 0);
+    const extent = isWhole ? 'whole' : partial;
     const account = this.#books.account({
       extent,
       ending: this.#ending(),

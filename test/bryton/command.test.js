@@ -148,7 +148,7 @@ test.concurrent('fails a tree without executables, and says so', async () => {
 
 test.concurrent.for([
   [['--jobs', '1.5'], '--jobs takes a whole number'],
-  [['--timeout'], '--timeout takes a number of seconds'],
+  [['--timeout', '0'], '--timeout takes a number of seconds'],
   [['--job=2'], 'unknown option --job.'],
   [['a', 'b'], 'give one directory'],
   [['package.json'], 'it is not a directory'],

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { warn } from '../../../shared/process/files.js';
 import {
   attachedText,
@@ -16,7 +17,8 @@ const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 export class Listing implements Sink {
   readonly #destination: Destination;
   readonly #subunit: Sink | undefined;
-  #hinted = false;
+  /** The hint is for those who use testr. */
+  #hinted = !['.testr.conf', '.stestr.conf'].some((file) => existsSync(file));
 
   constructor(format: Format, destination: Destination) {
     this.#destination = destination;

@@ -1,9 +1,9 @@
 /** The flags and the help of the run commands. What they do is loaded only when it is needed. */
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Share } from '../../../shared/model/events.js';
+import { Option, type Command } from 'commander';
 import { formatsOf } from '../../views/formats.js';
 import { FRAMEWORKS, WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
 import { takeTrailingFlags, withoutPythonRunner } from './stestr.js';
+import type { Invocation } from './run-pass.js';
 
 const STATUS_HELP = `When subunit or Bryton goes down a pipe, the results carry the verdict and the
 exit status is 0, unless --exit-code is given.`;
@@ -13,8 +13,8 @@ Each Vitest, Jest, Mocha, Karma, Playwright and "node --test" that the command
 starts reports here. If the command fails in any other way, so does the report.
 
 Examples:
+  testwire run --retries 2 --report junit.xml --report report.html -- npm test
   testwire run --out results.subunit -- npx ng test --watch=false
-  testwire run --format junit --out junit.xml -- npm test --workspaces
 
 ${STATUS_HELP}`;
 
@@ -30,8 +30,8 @@ function help(framework: Framework): string {
 ${own}
 
 Examples:
-  testwire ${framework} --out results.subunit --tag nightly
-  testwire ${framework} --ascii --load-list ids.txt | subunit-trace
+  testwire ${framework} --retries 2 --report junit.xml
+  testwire ${framework} --split 1/4 --timings last.subunit --out part-1.subunit
 
 ${STATUS_HELP}`;
 }
@@ -40,37 +40,45 @@ function collect(value: string, values: string[] = []): string[] {
   return [...values, value];
 }
 
-function parseShare(text: string): Share {
-  const [index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError('It takes a part and the number of parts, from 1/4 to 4/4.');
-}
-
 function addFlags(command: Command): Command {
   const format = new Option('--format <format>', 'default: text on a terminal, otherwise subunit');
   const attachments = new Option('--attachments <mode>', 'for those that are not text');
   const brackets = new Option('--brackets <mode>', 'write []() in ids as {}, for subunit2sql');
   const rerun = new Option(
     '--rerun <file>',
-    'run what failed or was never reached in this report; may be repeated',
+    'run what this report leaves unsettled; may be repeated',
   );
   return command
-    .option('--list', 'list the tests without running them')
-    .option('--load-list <file>', 'run only the tests with these ids, one to a line')
-    .addOption(rerun.argParser(collect).conflicts(['list', 'loadList']))
-    .option('--split <i/n>', 'run one of n parts of the suite', parseShare)
-    .option('--timings <file>', 'balance the parts by this report; may be repeated', collect)
-    .addOption(format.choices(formatsOf('run')))
+    .optionsGroup('The verdict:')
+    .option('--retries <n>', 'run what fails again, up to n times')
+    .option('--timeout <time>', 'stop and fail after this time, such as 90s, 20m or 1h')
+    .option('--known <file>', 'take the failures that this file lists for expected ones')
+    .optionsGroup('Reports:')
+    .option(
+      '--report <file>',
+      'write a .xml, .html, .md, .subunit or .json; may be repeated',
+      collect,
+    )
+    .option('--github', 'write annotations and a job summary for GitHub Actions')
     .option('--out <file>', 'write the results to a file instead of stdout')
+    .addOption(format.choices(formatsOf('run')))
     .option('--exit-code', 'exit with 1 on failures, even down a pipe')
     .option('--tag <tag>', 'tag every test; may be repeated', collect)
+    .addOption(attachments.choices(['link', 'embed', 'none']))
+    .optionsGroup('Which tests:')
+    .option('--split <i/n>', 'run one of n parts of the suite')
+    .option('--timings <file>', 'balance the parts by this report; may be repeated', collect)
+    .addOption(rerun.argParser(collect).conflicts(['list', 'loadList']))
+    .option('--list', 'list the tests without running them')
+    .option('--load-list <file>', 'run only the tests with these ids, one to a line')
+    .optionsGroup('The ids of tests:')
     .option('--prefix <text>', 'start every id with this')
     .addOption(brackets.choices(['keep', 'braces']))
     .option('--slug', 'turn whitespace in ids into "_"')
     .option('--separator <text>', 'join the tokens of an id with this (default: ".")')
     .option('--normalize <module>', 'map the tokens of an id with the function that this exports')
-    .option('--ascii', 'escape non-ASCII characters in ids, as testr needs')
-    .addOption(attachments.choices(['link', 'embed', 'none']));
+    .option('--ascii', 'escape non-ASCII characters in ids')
+    .optionsGroup('Other options:');
 }
 
 /** Commander keeps or drops the first `--` depending on what precedes it. It is always ours. */
@@ -80,6 +88,19 @@ function withoutSeparator(parsed: string[], all: readonly string[]): string[] {
   const after = all.slice(index + 1);
   const before = parsed.slice(0, parsed.length - after.length);
   return [...(before.at(-1) === '--' ? before.slice(0, -1) : before), ...after];
+}
+
+/** Some frameworks have these flags too, and the values that mean nothing to us are theirs. */
+function withFrameworksOwnFlags({ name, flags, args }: Invocation): Invocation {
+  const hasBoth = name === 'mocha' || name === 'playwright';
+  const isTheirs = (hasBoth || name === 'bryton') && /^[\d.]+(ms)?$/.test(flags.timeout ?? '');
+  const timeout = isTheirs ? ['--timeout', flags.timeout ?? ''] : [];
+  const retries = hasBoth && flags.retries === '0' ? ['--retries', '0'] : [];
+  return {
+    name,
+    flags: isTheirs ? { ...flags, timeout: undefined } : flags,
+    args: [...timeout, ...retries, ...args],
+  };
 }
 
 export function addRunCommands(program: Command, allArgs: readonly string[]): void {
@@ -93,7 +114,7 @@ export function addRunCommands(program: Command, allArgs: readonly string[]): vo
       .action(async (args: string[], flags: RunFlags) => {
         const own = withoutPythonRunner(withoutSeparator(args, allArgs));
         const { runTests } = await import('./run-tests.js');
-        await runTests({ name: framework, flags, args: own });
+        await runTests(withFrameworksOwnFlags({ name: framework, flags, args: own }));
       });
   }
 

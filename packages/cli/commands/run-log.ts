@@ -51,7 +51,10 @@ function shortened(result: TestResult, printed: string): TestResult {
 
 /** The failures wait until the end, where readers look, and where it is known which were printed. */
 export class RunLog implements Sink {
-  readonly #view = new ShowView(stderrScreen());
+  readonly #view = new ShowView(stderrScreen(), undefined, {
+    shorten: (failure) => shortened(failure, this.#printed),
+  });
+  #printed = '';
   readonly #failures: TestResult[] = [];
   readonly #output: Buffer[] = [];
   #outputBytes = 0;
@@ -74,11 +77,9 @@ export class RunLog implements Sink {
   }
 
   end(): void {
-    const printed =
-      this.#failures.length > 0 ? plainText(Buffer.concat(this.#output).toString()) : '';
-    for (const failure of this.#failures) {
-      this.#view.write([{ type: 'finished', test: shortened(failure, printed) }]);
-    }
+    if (this.#failures.length > 0)
+      this.#printed = plainText(Buffer.concat(this.#output).toString());
+    this.#view.write(this.#failures.map((test) => ({ type: 'finished', test })));
     this.#view.end();
   }
 }

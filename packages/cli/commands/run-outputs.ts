@@ -1,4 +1,4 @@
-/** Where the results of a run command go: its report, the log, and a `testwire run` above it. */
+/** Where the results of a run command go: its reports, the log, and a `testwire run` above it. */
 import { fstatSync } from 'node:fs';
 import path from 'node:path';
 import { isatty } from 'node:tty';
@@ -12,10 +12,13 @@ import { warnOfUnknownIds, type UnknownIds } from '../../../shared/run/ids/selec
 import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
 import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
-import { WRAPPER, type RunFlags } from '../supervise/request.js';
+import type { RunFlags } from '../supervise/request.js';
 import { formatOfFile, openLiveReport, type Format } from '../../views/formats.js';
 import { Listing } from './listing.js';
 import { RunLog } from './run-log.js';
+import { UsageError } from '../../../shared/model/usage-error.js';
+import { wrongValue } from './run-values.js';
+import { openGithubJob } from '../../views/github-job.js';
 
 const FILE_TYPE = 0o170000;
 const FIFO = 0o010000;
@@ -38,11 +41,19 @@ function warnOfExtension(format: Format, target: string): void {
   warn(`${name} will hold ${format}, though its name suggests "--format ${suggested}"`);
 }
 
+interface Report {
+  /** A path, or `-` for stdout. */
+  readonly target: string;
+  readonly format: Format;
+}
+
 export class RunOutputs {
   /** A path, or `-` for stdout. */
   readonly target: string;
   /** testr and Bryton runners read the verdict from the results, and take a status for a crash. */
   readonly isJudged: boolean;
+  /** subunit goes to stdout only because no flag says otherwise. */
+  readonly isUnaskedStream: boolean;
   /** Something could not be written. */
   broken = false;
   readonly sink = new Multiplexer((message) => {
@@ -50,28 +61,38 @@ export class RunOutputs {
     this.broken = true;
   });
 
+  readonly #flags: RunFlags;
   readonly #format: Format;
   readonly #parent: CommandContext | undefined;
   /** Below `testwire run`, a report of its own is written only if the flags ask for one. */
-  readonly #hasReport: boolean;
+  #reports: Report[];
+  readonly #written: string[] = [];
   #sendUp: Send | undefined;
   #log: RunLog | undefined;
-  #written: string | undefined;
   #listing = false;
 
   /** `shard` fills in `{shard}`. */
-  constructor(
-    { out, format }: RunFlags,
-    shard: number | undefined,
-    parent: CommandContext | undefined,
-  ) {
-    this.target = resolveOutput(out ?? '-', { root: process.cwd(), shard }) || '-';
-    this.#format = format ?? (this.target === '-' && isatty(STDOUT) ? 'text' : 'subunit');
+  constructor(flags: RunFlags, shard: number | undefined, parent: CommandContext | undefined) {
+    const { out, format, report = [], github } = flags;
+    const resolve = (file: string): string =>
+      resolveOutput(file, { root: process.cwd(), shard }) || '-';
+    this.target = resolve(out ?? '-');
+    const isForPeople = this.target === '-' && (isatty(STDOUT) || report.length > 0 || github);
+    this.#flags = flags;
+    this.#format = format ?? (isForPeople ? 'text' : 'subunit');
     this.#parent = parent;
-    this.#hasReport =
-      !parent || (!parent.assignmentOf(WRAPPER).request.listing && (out ?? format) !== undefined);
     const isStream = this.target === '-' && /^(subunit|bryton)/.test(this.#format);
     this.isJudged = !parent && isStream && stdoutIsPiped();
+    this.isUnaskedStream = !parent && isStream && format === undefined;
+
+    const hasOwn = !parent || (out ?? format) !== undefined;
+    const more = [...new Set(report.map(resolve))].flatMap((target) => {
+      const named = formatOfFile(target);
+      return named && target !== this.target ? { target, format: named } : [];
+    });
+    this.#reports = parent?.request.listing
+      ? []
+      : [...(hasOwn ? [{ target: this.target, format: this.#format }] : []), ...more];
   }
 
   /** testr adds lanes of its own to a stream that it reads. */
@@ -79,8 +100,29 @@ export class RunOutputs {
     return this.target !== '-' || !this.#format.startsWith('subunit');
   }
 
+  /** Throws for a `--report` that cannot be written as it asks. */
+  check(): void {
+    for (const file of this.#flags.report ?? []) {
+      const format = formatOfFile(file);
+      if (!format) {
+        throw wrongValue(
+          '--report',
+          'a file that ends in .xml, .html, .md, .subunit or .json',
+          file,
+        );
+      }
+      if (path.resolve(file) === this.target && format !== this.#format) {
+        throw new UsageError(`--out and --report both name ${file}, for different formats.`);
+      }
+    }
+  }
+
+  /** Leaves these files as they are. */
+  spare(isSpared: (target: string) => boolean): void {
+    this.#reports = this.#reports.filter(({ target }) => target === '-' || !isSpared(target));
+  }
+
   open(name: string, unfinished: TestResult, listing: boolean): void {
-    const { target } = this;
     const open = (label: string, sink: () => Sink): void =>
       this.sink.open({ target: label, open: sink }, unfinished);
     this.#listing = listing;
@@ -93,20 +135,25 @@ export class RunOutputs {
         return sinkFor(send);
       });
     }
-    if (!this.#hasReport) return;
     if (listing) {
+      const { target } = this;
+      if (this.#reports[0]?.target !== target) return;
       open(target, () => new Listing(this.#format, openDestination(target)));
       return;
     }
 
-    warnOfExtension(this.#format, target);
-    open(target, () =>
-      asSoleWriter(target, (file) => {
-        this.#written = file;
-        return openLiveReport(this.#format, file, unfinished);
-      }),
-    );
-    const isShown = target === '-' && this.#format === 'text';
+    const isShown = this.target === '-' && this.#format === 'text';
+    // GitHub reads stderr too, and a report on stdout has no room for annotations.
+    if (this.#flags.github) open('GitHub', () => openGithubJob(this.target === '-' && !isShown));
+    for (const { target, format } of this.#reports) {
+      warnOfExtension(format, target);
+      open(target, () =>
+        asSoleWriter(target, (file) => {
+          if (file !== '-') this.#written.push(file);
+          return openLiveReport(format, file, unfinished);
+        }),
+      );
+    }
     if (parent ?? (isShown || this.isJudged)) return;
     open('stderr', () => (this.#log = new RunLog()));
   }
@@ -125,8 +172,11 @@ export class RunOutputs {
 
     const isSaid = this.#listing || (this.#parent ?? this.#log) !== undefined;
     if (refusal !== undefined && !isSaid) warn(refusal);
-    if (!this.#log || this.broken || !this.#written || this.#written === '-') return;
-    const relative = path.relative('.', this.#written);
-    warn(`the report is in ${relative.startsWith('..') ? this.#written : relative}`);
+    if (this.#parent || this.broken || this.#written.length === 0) return;
+    const names = this.#written.map((file) => {
+      const relative = path.relative('.', file);
+      return relative.startsWith('..') ? file : relative;
+    });
+    warn(`the ${names.length > 1 ? 'reports are' : 'report is'} in ${names.join(', ')}`);
   }
 }

@@ -1,9 +1,8 @@
 /** From the flags of a run command to what it asks of its runs. */
 import path from 'node:path';
 import { overlaid, requestedOptions, type RunRequest } from '../../../shared/driver/request.js';
-import type { Part, Share, TestResult } from '../../../shared/model/events.js';
+import type { Share, TestResult } from '../../../shared/model/events.js';
 import { isWorkerTag } from '../../../shared/model/tags.js';
-import { toAscii } from '../../../shared/model/text.js';
 import { unfinishedRun } from '../../../shared/model/unfinished.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import type { Options } from '../../../shared/options/options.js';
@@ -11,15 +10,25 @@ import { resolveSettings } from '../../../shared/options/settings.js';
 import { Naming } from '../../../shared/run/ids/naming.js';
 import { splitRequest, type SplitRequest } from '../../../shared/run/split/split.js';
 import type { RunFlags } from '../supervise/request.js';
-import type { TestRequest } from '../../reports/settle/requested-tests.js';
 import { readIdList } from '../../reports/read/id-list.js';
-import { hidesTests, readUnsettled } from '../../reports/settle/unsettled.js';
 import { readTimings } from '../../reports/read/timings.js';
+import { warn } from '../../../shared/process/files.js';
+import { readKnownList, type KnownEntry } from '../../reports/read/known-list.js';
+import { readUnsettled } from '../../reports/settle/read-unsettled.js';
+import type { RerunPlan } from '../../reports/settle/unsettled.js';
+import type { Divided } from '../../reports/settle/standing.js';
+import { parseRetries, parseSplit, parseTimeout } from './run-values.js';
 
-/** Which tests the flags choose. */
-export interface TestsToRun {
-  readonly requested?: TestRequest;
+/** What the flags ask for, with their files read. */
+export interface Work {
+  /** Those of `--load-list`. */
+  readonly ids?: readonly string[];
+  readonly rerun?: RerunPlan;
   readonly split?: SplitRequest;
+  readonly known?: readonly KnownEntry[];
+  readonly retries?: number;
+  /** Milliseconds. */
+  readonly timeout?: number;
 }
 
 /** The framework's own `--shard`, if it is among the arguments. */
@@ -36,51 +45,50 @@ export function optionsOf(flags: RunFlags, target: string): Options {
   return { ...Object.fromEntries(entries), outputFile: target, brytonFile: false };
 }
 
-/** A part can tell a test that is gone from another part's only if the plan is still the same. */
-function ofThisPart(results: readonly TestResult[], split: Part): TestResult[] {
-  const isOtherPlan = ({ part }: TestResult): boolean =>
-    part?.plan !== split.plan || part.count !== split.count;
-  if (results.some((result) => result.entry !== 'damage' && isOtherPlan(result))) {
-    throw new UsageError(
-      '--rerun with --split needs reports of the same split, made with the same timings. ' +
-        'Leave out --split: a rerun needs no plan.',
+/** Undefined if the reports have nothing of this shard or part, which then has all of it to do. */
+async function planRerun(files: readonly string[], share: Divided): Promise<RerunPlan | undefined> {
+  const unsettled = await readUnsettled(files);
+  if (!unsettled.keepTo(share)) {
+    warn(`the reports have nothing of this ${share.part ? 'part' : 'shard'}, so all of it runs`);
+    return undefined;
+  }
+  if (!unsettled.hasAccounts) {
+    warn(
+      'the earlier report has no account of its run, so the rerun cannot know of files that were ' +
+        'never reached, or of checks such as a coverage threshold',
     );
   }
-  return results.filter(({ part }) => !part || part.index === split.index);
-}
-
-async function rerunOf(files: readonly string[], split: Part | undefined): Promise<TestRequest> {
-  const all = await readUnsettled(files);
-  const unsettled = split ? ofThisPart(all, split) : all;
-  const named = unsettled.filter((result) => result.entry !== 'damage');
-  return {
-    ids: [...new Set(named.map(({ id }) => id))],
-    earlier: new Map(named.map((result) => [toAscii(result.id), result])),
-    everything: unsettled.some(hidesTests),
-  };
+  return unsettled.plan({ withNeighbours: false, without: [] });
 }
 
 /** Reads every input to its end, since the output may be one of them. */
-export async function readTestsToRun(
-  flags: RunFlags,
-  args: readonly string[],
-): Promise<TestsToRun> {
+export async function readWork(flags: RunFlags, args: readonly string[]): Promise<Work> {
   const { loadList, rerun, timings } = flags;
-  if (timings && !flags.split) throw new UsageError('--timings is of use only with --split');
+  const share = flags.split === undefined ? undefined : parseSplit(flags.split);
+  const retries = parseRetries(flags.retries);
+  const timeout = flags.timeout === undefined ? undefined : parseTimeout(flags.timeout);
+  if (timings && !share) throw new UsageError('--timings is of use only with --split');
   // A shell's pattern leaves all files but the first among the arguments, where they match no test.
   if ((timings ?? rerun) && /^[^-].*\.subunit(\.gz)?$/.test(args[0] ?? '')) {
     throw new UsageError(
       `--timings and --rerun take one file each. Repeat the flag for ${String(args[0])}.`,
     );
   }
-  const split = flags.split && splitRequest(flags.split, await readTimings(timings ?? []));
-  if (rerun) return { split, requested: await rerunOf(rerun, split) };
-  return { split, requested: loadList === undefined ? undefined : { ids: readIdList(loadList) } };
+  const split = share && splitRequest(share, await readTimings(timings ?? []));
+  return {
+    split,
+    retries,
+    timeout,
+    known: flags.known === undefined ? undefined : readKnownList(flags.known),
+    ids: loadList === undefined ? undefined : readIdList(loadList),
+    rerun: rerun && (await planRerun(rerun, { shard: shardIn(args), part: split })),
+  };
 }
 
 /** The request of a command that `testwire run` has started, which serves both. */
-export function below(outer: RunRequest, own: RunRequest): RunRequest {
-  if ((outer.ids && own.ids) ?? (outer.split && own.split)) {
+export function below(outer: RunRequest, own: RunRequest, work: Work): RunRequest {
+  const choosesTests = (work.ids ?? work.rerun) !== undefined;
+  if (((outer.ids ?? outer.rerun) && choosesTests) || (outer.split && own.split)) {
     throw new UsageError('this command and the "testwire run" above it both choose tests');
   }
   return {
@@ -89,7 +97,7 @@ export function below(outer: RunRequest, own: RunRequest): RunRequest {
     split: own.split ?? outer.split,
     innerOptions: overlaid(own.options, outer.innerOptions),
     // The ids that this command was given do not start with its folder.
-    directory: own.ids ? own.directory : outer.directory,
+    directory: choosesTests ? own.directory : outer.directory,
   };
 }
 

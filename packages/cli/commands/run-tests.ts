@@ -1,44 +1,39 @@
 /** `testwire <framework>` and `testwire run`: from flags to a report and an exit status. */
 import path from 'node:path';
 import { currentCommand } from '../../../shared/driver/context.js';
-import { taskOf, type RunRequest } from '../../../shared/driver/request.js';
-import { UsageError } from '../../../shared/model/usage-error.js';
+import type { RunRequest } from '../../../shared/driver/request.js';
 import { endBySignal } from '../../../shared/process/exit.js';
 import { realPath, warn } from '../../../shared/process/files.js';
-import { ResultCollector } from '../supervise/collector.js';
-import { WRAPPER, type Framework, type RunFlags } from '../supervise/request.js';
-import { supervise, type ChildExit } from '../supervise/supervise.js';
-import { RequestedTests, type TestRequest } from '../../reports/settle/requested-tests.js';
+import { RequestedTests } from '../../reports/settle/requested-tests.js';
+import { WRAPPER, type RunFlags } from '../supervise/request.js';
 import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
 import { RunOutputs } from './run-outputs.js';
-import {
-  below,
-  optionsOf,
-  ownEntry,
-  readTestsToRun,
-  shardIn,
-  type TestsToRun,
-} from './run-request.js';
+import { refusalIn, type Invocation } from './run-pass.js';
+import { runAllPasses, type Ending } from './run-passes.js';
+import { below, optionsOf, ownEntry, readWork, shardIn, type Work } from './run-request.js';
+import { shareIn } from './run-values.js';
 
-export interface Invocation {
-  readonly name: Framework | typeof WRAPPER;
-  readonly flags: RunFlags;
-  /** The framework's arguments, or the command to run. */
-  readonly args: readonly string[];
+const HIDDEN_FAILURE =
+  'the run failed, but the status is 0, since the subunit in this pipe carries the verdict. ' +
+  'Add --exit-code, or --format text.';
+const UNASKED_SUBUNIT =
+  'stdout is no terminal, so it got subunit. Down a pipe the status would be 0: add --exit-code, ' +
+  'or --format text.';
+
+function isAnInput(
+  target: string,
+  { loadList, known, rerun = [], timings = [] }: RunFlags,
+): boolean {
+  const inputs = [...rerun, ...timings, loadList, known];
+  return inputs.some((file) => file && realPath(path.resolve(file)) === realPath(target));
 }
 
-function refusalIn(error: unknown): string {
-  if (error instanceof UsageError) return error.message;
-  throw error;
-}
-
-function isAnInput(target: string, { loadList, rerun = [], timings = [] }: RunFlags): boolean {
-  const inputs = [...rerun, ...timings, ...(loadList ? [loadList] : [])];
-  return inputs.some((file) => realPath(path.resolve(file)) === realPath(target));
-}
-
-function asksForNothing(requested: TestRequest | undefined): boolean {
-  return requested?.ids.length === 0 && !requested.everything;
+function statusOf({ failed, refusal }: Ending, flags: RunFlags, outputs: RunOutputs): number {
+  if (refusal !== undefined || (flags.list && failed) || outputs.broken) return COULD_NOT;
+  if (!failed) return PASSED;
+  if (flags.exitCode) return FAILED;
+  if (outputs.isUnaskedStream) warn(outputs.isJudged ? HIDDEN_FAILURE : UNASKED_SUBUNIT);
+  return outputs.isJudged ? PASSED : FAILED;
 }
 
 export async function runTests(invocation: Invocation): Promise<void> {
@@ -46,9 +41,9 @@ export async function runTests(invocation: Invocation): Promise<void> {
   const shard = shardIn(args);
   // A listing that a script asks for is that script's own business.
   const parent = flags.list ? undefined : currentCommand();
-  const outputs = new RunOutputs(flags, (shard ?? flags.split)?.index, parent);
+  const outputs = new RunOutputs(flags, (shard ?? shareIn(flags.split))?.index, parent);
 
-  let tests: TestsToRun = {};
+  let work: Work = {};
   let request: RunRequest = {
     listing: flags.list ?? false,
     ids: undefined,
@@ -58,44 +53,35 @@ export async function runTests(invocation: Invocation): Promise<void> {
   };
   let refusal: string | undefined;
   try {
-    tests = await readTestsToRun(flags, args);
-    request = { ...request, ids: tests.requested?.ids, split: tests.split };
-    if (parent) request = below(parent.assignmentOf(WRAPPER).request, request);
+    outputs.check();
+    const read = await readWork(flags, args);
+    request = { ...request, ids: read.ids, split: read.split };
+    if (parent) request = below(parent.request, request, read);
+    work = read;
   } catch (error) {
     // The last report must not be left standing, unless it is needed for the next try.
-    if (isAnInput(outputs.target, flags)) throw error;
+    outputs.spare((target) => isAnInput(target, flags));
     refusal = refusalIn(error);
   }
 
-  const { requested } = tests;
   const own = ownEntry(name, request, shard);
-  const wanted = requested && new RequestedTests(requested, name, own.unfinished.id);
-  if (wanted) request = { ...request, ids: wanted.idsForRuns };
+  const wrapperId = name === WRAPPER ? own.unfinished.id : undefined;
+  const requested = work.ids && new RequestedTests(work.ids, wrapperId);
+  if (requested) request = { ...request, ids: requested.idsForRuns };
   outputs.open(name, own.unfinished, request.listing);
-  const { mode } = taskOf(request, '');
-  const collector = new ResultCollector(outputs.sink, { name, mode, wanted, ...own });
-  collector.refusal = refusal;
+  if (work.rerun?.isNeeded === false) warn('nothing to rerun: no test failed or was left out');
 
-  let exit: ChildExit | undefined;
-  if (flags.rerun && asksForNothing(requested))
-    warn('nothing to rerun: no test failed or was left out');
-  try {
-    if (refusal === undefined && !asksForNothing(requested)) {
-      exit = await supervise(invocation, request, {
-        deliver: (messages, run) => collector.receive(messages, run),
-        overhear: (output) => outputs.overhear(output),
-      });
-    }
-  } catch (error) {
-    collector.refusal = refusalIn(error);
-  }
-  collector.finish(exit);
+  const stop = work.timeout === undefined ? undefined : AbortSignal.timeout(work.timeout);
+  const overhear = (output: Buffer): void => outputs.overhear(output);
+  const setting = { invocation, request, ...own, requested, refusal, stop, overhear };
+  const ending = await runAllPasses(setting, work, outputs.sink);
   // A part does not load the files of the others, and so cannot know their ids.
-  outputs.end(collector.refusal, request.split ? undefined : collector.unknown, !requested);
+  outputs.end(
+    ending.refusal,
+    request.split ? undefined : ending.unknown,
+    !requested && !work.rerun,
+  );
 
-  if (exit?.forwarded) endBySignal(exit.forwarded);
-  const couldNot = collector.refusal !== undefined || (request.listing && collector.failed);
-  if (couldNot || outputs.broken) process.exitCode = COULD_NOT;
-  else
-    process.exitCode = collector.failed && (flags.exitCode ?? !outputs.isJudged) ? FAILED : PASSED;
+  if (ending.exit?.forwarded) endBySignal(ending.exit.forwarded);
+  process.exitCode = statusOf(ending, { ...flags, list: request.listing }, outputs);
 }

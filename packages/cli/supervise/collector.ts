@@ -16,7 +16,9 @@ import { SharedIds, SharedLanes } from './keep-apart.js';
 import { WRAPPER } from './request.js';
 import { RunEntries } from './run-entries.js';
 import type { ChildExit } from './supervise.js';
-import type { RequestedTests } from '../../reports/settle/requested-tests.js';
+import type { Expectations } from '../../reports/settle/expectations.js';
+import { standingAfter } from '../../reports/settle/standing.js';
+import type { Heard } from './pass-account.js';
 
 export interface Collection {
   /** A framework, whose driver is the one run, or `run`. */
@@ -24,7 +26,9 @@ export interface Collection {
   /** The command's own entry. */
   readonly unfinished: TestResult;
   readonly mode: 'run' | 'list' | 'select';
-  readonly wanted?: RequestedTests;
+  readonly wanted?: Expectations;
+  /** As the user wrote it. */
+  readonly timeLimit?: string;
   /** Every result has the lane that the user chose. */
   readonly hasFixedLane?: boolean;
 }
@@ -36,7 +40,10 @@ export class ResultCollector {
   /** The requested ids that no run knew. */
   unknown: UnknownIds | undefined;
 
-  readonly #sink: Sink;
+  /** Sentences for every view, which the account keeps. */
+  readonly notes: string[] = [];
+
+  readonly #sink: Pick<Sink, 'write'>;
   readonly #collection: Collection;
   readonly #wraps: boolean;
   readonly #runs = new Map<string, RunRecord>();
@@ -46,7 +53,7 @@ export class ResultCollector {
   /** Those that the report has a result for. */
   readonly #prefixes = new Set<string | undefined>();
 
-  constructor(sink: Sink, collection: Collection) {
+  constructor(sink: Pick<Sink, 'write'>, collection: Collection) {
     this.#sink = sink;
     this.#collection = collection;
     this.#wraps = collection.name === WRAPPER;
@@ -63,6 +70,18 @@ export class ResultCollector {
     this.refusal ??= run.refusal;
   }
 
+  /** What the runs have said for the account. Ask after `finish`. */
+  get heard(): Heard {
+    const records = [...this.#runs.values()];
+    const accounts = records.map((record) => [...record.accounts.values()]);
+    return {
+      runs: accounts.flatMap((passes) => standingAfter(passes).runs),
+      broken: this.#entries.all().flatMap(({ test }) => (isFailure(test.status) ? test.id : [])),
+      notes: [...new Set([...records.flatMap(({ notes }) => notes), ...this.notes])],
+      buildId: accounts.flat().find(({ buildId }) => buildId)?.buildId,
+    };
+  }
+
   /** Completes the report. Without an `exit`, no child has run. */
   finish(exit?: ChildExit): void {
     if (exit && !this.#wraps) this.#run(this.#collection.name);
@@ -72,7 +91,7 @@ export class ResultCollector {
     for (const { run, test } of this.#entries.all()) {
       this.#emit([this.#admit({ type: 'finished', test })], run);
     }
-    if (exit && this.refusal === undefined) this.#concludeSelection();
+    if (this.refusal === undefined) this.#concludeSelection();
     if (this.#collection.mode !== 'list') this.#sayEmpty();
   }
 
@@ -115,12 +134,16 @@ export class ResultCollector {
 
   /** The failure of the command as a whole, where no run has said all. */
   #verdict(exit: ChildExit | undefined): TestResult | undefined {
-    const heard = this.#runs.size > 0;
+    const heard = this.#runs.size > 0 || Boolean(exit?.replayed.length);
     if (exit?.code === 0 && !heard && this.#collection.mode !== 'run')
       this.refusal = NOBODY_SELECTED;
     if (this.refusal !== undefined) {
       const error = describeError(new OwnFault(this.refusal));
       return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
+    }
+    if (exit?.stopped) {
+      const limit = this.#collection.timeLimit ?? '';
+      return failureOf(this.#own, `The run was stopped at its time limit (--timeout ${limit}).\n`);
     }
     const { failed: runFailed } = this.#entries;
     const failed = this.failed || runFailed;

@@ -6,7 +6,8 @@ import type { ChildExit } from './supervise.js';
 export const LAST_OUTPUT_HEADING = '\nThe last output was:\n';
 
 /** Completes "the process …". */
-export function howItEnded({ code, signal, forwarded }: ChildExit): string {
+export function howItEnded({ code, signal, forwarded, stopped }: ChildExit): string {
+  if (stopped) return 'was stopped at the time limit';
   if (signal) return `was ended by ${signal}`;
   return `exited with status ${String(code)}${forwarded ? ` after ${forwarded}` : ''}`;
 }

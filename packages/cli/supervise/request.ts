@@ -1,4 +1,3 @@
-import type { Share } from '../../../shared/model/events.js';
 import type { Options } from '../../../shared/options/options.js';
 import type { Format } from '../../views/formats.js';
 
@@ -8,13 +7,18 @@ export { WRAPPER } from '../../../shared/model/unfinished.js';
 
 export type Framework = (typeof FRAMEWORKS)[number];
 
-/** The flags of a run command. */
+/** The flags of a run command, as they were typed. */
 export interface RunFlags {
   readonly list?: boolean;
   readonly loadList?: string;
   readonly rerun?: string[];
-  readonly split?: Share;
+  readonly split?: string;
   readonly timings?: string[];
+  readonly retries?: string;
+  readonly timeout?: string;
+  readonly known?: string;
+  readonly report?: string[];
+  readonly github?: boolean;
   readonly format?: Format;
   readonly out?: string;
   readonly exitCode?: boolean;

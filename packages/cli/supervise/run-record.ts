@@ -14,6 +14,7 @@ import {
   withCause,
 } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
+import type { Account } from '../../../shared/model/account.js';
 
 /** A failure in the name of a run's own entry. */
 export function failureOf(run: TestStart, text: string): TestResult {
@@ -36,6 +37,10 @@ export class RunRecord {
   unknown: UnknownIds | undefined;
   /** Its word that it had no tests. */
   empty: TestStart | undefined;
+
+  /** A testwire command below this one sends an account for each of its passes. */
+  readonly accounts = new Map<string, Account>();
+  readonly notes: string[] = [];
 
   readonly #open = new Map<string, TestStart | TestResult>();
   #entry: TestResult | undefined;
@@ -90,7 +95,9 @@ export class RunRecord {
 
   #track(event: RunEvent): RunEvent | undefined {
     const { type, test } = event;
-    if (!test) return event;
+    if (event.type === 'account') this.accounts.set(event.account.id, event.account);
+    if (event.type === 'note') this.notes.push(event.text);
+    if (!test) return undefined;
     if (type === 'empty') {
       this.empty = test;
       return undefined;

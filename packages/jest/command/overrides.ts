@@ -45,12 +45,13 @@ export function overrideArguments(argv: Config.Argv, task: Task, context: Comman
   const mode = modeInWorkers(task);
   // Selections that run side by side would share one folder, so they measure only on request.
   const measures = mode === 'select' && (argv.coverage ?? argv.collectCoverage);
-  if (mode !== 'run' && !measures) argv.coverage = argv.collectCoverage = false;
+  if (mode !== 'run' && !measures && !task.keepsChecks)
+    argv.coverage = argv.collectCoverage = false;
 }
 
 export function globalOverrides(
   config: Config.GlobalConfig,
-  { mode }: Task,
+  { mode, keepsChecks }: Task,
   { isDirect }: CommandContext,
 ): Partial<Config.GlobalConfig> {
   const byDefault: Config.ReporterConfig[] = isDirect ? [] : [['default', {}]];
@@ -65,7 +66,7 @@ export function globalOverrides(
   if (mode === 'run')
     return config.bail ? { ...run, testSequencer: builtFile('jest-sequencer.js') } : run;
 
-  const partial = { ...run, coverageThreshold: undefined };
+  const partial = keepsChecks ? run : { ...run, coverageThreshold: undefined };
   if (mode === 'select') return { ...partial, testSequencer: builtFile('jest-sequencer.js') };
   return {
     ...partial,

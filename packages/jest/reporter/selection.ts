@@ -39,7 +39,7 @@ export class Selection {
     const { jest, task, run, config } = parts;
     this.#parts = parts;
     this.#refuseSideEffects();
-    if (config.collectCoverage) emptySetting(jest, config.coverageThreshold);
+    if (config.collectCoverage && !task.keepsChecks) emptySetting(jest, config.coverageThreshold);
     if (config.collectCoverage && task.mode === 'list') {
       emptySetting(jest, config.coverageReporters);
       emptySetting(jest, config.collectCoverageFrom);

@@ -26,7 +26,7 @@ export class Selection {
   readonly #failsOnSkips: boolean;
 
   /** Karma reads all of these settings after it has made its reporters. */
-  constructor(config: Config, server: Server, { mode, wholeFiles }: Task) {
+  constructor(config: Config, server: Server, { mode, wholeFiles, keepsChecks }: Task) {
     if (isWatchedByAngular(config)) {
       refuse('Angular is watching for changes, so it would never end. Add "--watch=false".');
     }
@@ -35,8 +35,10 @@ export class Selection {
     this.#failsOnSkips = config.failOnSkippedTests === true && wholeFiles;
     config.singleRun = true;
     config.autoWatch = config.failOnEmptyTestSuite = config.failOnSkippedTests = false;
-    delete config.coverageReporter?.check;
-    delete config.coverageIstanbulReporter?.thresholds;
+    if (!keepsChecks) {
+      delete config.coverageReporter?.check;
+      delete config.coverageIstanbulReporter?.thresholds;
+    }
     serveFirst(server, this.choices.middleware);
   }
 

@@ -30,7 +30,7 @@ const OLDEST_TO_SELECT = '1.62';
 function checkVersion({ playwright, mode, wholeFiles }: Launch): void {
   if (mode === 'select' && !isAtLeast(playwright.version, OLDEST_TO_SELECT)) {
     const message = tooOld(playwright, OLDEST_TO_SELECT, wholeFiles ? '--split' : '--load-list');
-    throw new UsageError(wholeFiles ? message : `${message} So does --rerun.`);
+    throw new UsageError(message);
   }
 }
 
@@ -92,7 +92,7 @@ export async function prepare(launch: Launch, command: Command): Promise<void> {
     const setup = { run, config, root, echo: isDirect && !hasConsoleReporter(config) };
     if (mode === 'run') return new LiveRun(setup);
     if (mode === 'list') return new ListedRun(setup, graphOf(config));
-    if (!wholeFiles) return new SelectedRun(setup, graphOf(config));
+    if (!wholeFiles) return new SelectedRun({ ...setup, isRerun: launch.isRerun }, graphOf(config));
     const isWronglyEmpty = async (): Promise<boolean> =>
       !mayBeEmpty && !(await playwright.findsTestIn(files, loaded));
     return new SplitRun(

@@ -13,21 +13,26 @@ export interface SelectionSetup extends LiveSetup {
   readonly run: SelectingRun;
   /** Files that are not wanted are loaded all the same. */
   readonly loadsAll?: boolean;
+  readonly isRerun?: boolean;
 }
 
 export class SelectedRun extends LiveRun {
   protected readonly graph: ProjectGraph;
   readonly #ownIgnores = new Map<FullProject, FullProject['testIgnore']>();
+  readonly #isRerun: boolean;
   readonly #wantedFiles: Place[] = [];
 
   constructor(setup: SelectionSetup, graph: ProjectGraph) {
     super(setup);
     this.graph = graph;
+    this.#isRerun = setup.isRerun ?? false;
     if (!setup.loadsAll) this.#ignoreUnwantedFiles(setup);
   }
 
   override async preprocess({ suite, testRun }: Preprocessing): Promise<void> {
     this.#restoreIgnores();
+    // Playwright shards what is left after we have chosen, which here is one shard's already.
+    if (this.#isRerun && this.config.shard) testRun.skipSharding();
     // A file may have been asked for by its `__error__` id, and hold no test any more.
     for (const file of this.#wantedFiles) this.run.beginFile(file, 0);
     await super.preprocess({ suite });

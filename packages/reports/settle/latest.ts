@@ -1,131 +1,102 @@
-/** Merges a run with its reruns, so that each test has its latest result. */
-import {
-  isAboutInput,
-  isFailure,
-  keyOf,
-  type EarlierAttempt,
-  type RunEvent,
-  type ScopeTime,
-  type TestResult,
-} from '../../../shared/model/events.js';
-import { isWorkerTag } from '../../../shared/model/tags.js';
+/**
+ * Merges a run with its reruns, so that each test has its latest result. Only the reruns are held in
+ * memory: the other inputs stream past them.
+ */
+import { isAboutInput, type RunEvent, type TestResult } from '../../../shared/model/events.js';
+import { Fingerprints } from '../fingerprints.js';
+import type { Batches } from '../read/stages.js';
+import { follows, latestOf, type Occurrence, type Origin } from './attempts.js';
 import { shareKey } from './shares.js';
+import { inOrderOfTime, mergeKey, surveyOf, timingKey, type Input, type Survey } from './survey.js';
 
 const BATCH_SIZE = 1000;
 
-/** Where something came from: which input, and which shard or part of a run. */
-interface Origin {
-  readonly input: number;
-  readonly share: string;
+function mayFollow(later: Survey, earlier: Survey): boolean {
+  const isSibling = (share: string): boolean => share !== '' && !earlier.shares.has(share);
+  return earlier.shares.has('') || ![...later.shares].every(isSibling);
 }
 
-interface Entry extends Origin {
-  result: TestResult | undefined;
-}
+class Latest {
+  readonly #surveys: readonly Survey[];
+  readonly #numbers: Fingerprints;
+  readonly #reruns = new Set<Survey>();
+  /** For each key, how many results the other inputs have, counted up to 2. */
+  readonly #streamed: Uint8Array;
+  readonly #held = new Map<number, Occurrence[]>();
 
-/** What two shards both ran, such as a setup project, was run twice and not run again. */
-function follows(later: Origin, earlier: Origin): boolean {
-  const areSiblings = !!later.share && !!earlier.share && later.share !== earlier.share;
-  return later.input > earlier.input && !areSiblings;
-}
-
-/** A rerun skips what it was not asked for, and that says nothing new about a failure. */
-function saysLess(later: TestResult, earlier: TestResult): boolean {
-  return later.status === 'skip' && (isFailure(earlier.status) || later.detail === 'not-run');
-}
-
-function afterAttempt(earlier: TestResult, later: TestResult): TestResult {
-  const [lane, laterLane] = [earlier, later].map(({ tags }) => tags.find(isWorkerTag));
-  const { status, start, stop } = earlier;
-  const before = [...(earlier.attempts ?? []), { status, start, stop }].map((x: EarlierAttempt) => {
-    const own = x.lane ?? lane;
-    return { ...x, lane: own === laterLane ? undefined : own };
-  });
-  const attempts = [...before, ...(later.attempts ?? [])];
-  const isFlaky = !isFailure(later.status) && before.some((x) => isFailure(x.status));
-  return {
-    ...later,
-    flaky: isFlaky || later.flaky,
-    attempts,
-    attachments: [
-      ...earlier.attachments.map((x) => ({ ...x, attempt: x.attempt ?? before.length })),
-      ...later.attachments.map((x) =>
-        x.attempt ? { ...x, attempt: x.attempt + before.length } : x,
-      ),
-    ],
-  };
-}
-
-function replacing(earlier: TestResult, later: TestResult): TestResult {
-  const wasTried = earlier.status !== 'skip' || earlier.flaky;
-  const kept = saysLess(later, earlier) ? earlier : wasTried ? afterAttempt(earlier, later) : later;
-  const timings = [...(earlier.timings ?? []), ...(later.timings ?? [])];
-  return {
-    ...kept,
-    place: kept.place ?? earlier.place,
-    timings: timings.length > 0 ? timings : undefined,
-    shard: earlier.shard ?? later.shard,
-    part: earlier.part ?? later.part,
-  };
-}
-
-export class Latest {
-  /** In the order of the first run. */
-  readonly #entries: Entry[] = [];
-  readonly #byKey = new Map<string, Entry[]>();
-  readonly #timedBy = new Map<string, Origin[]>();
-
-  /** Keeps the results of the input with this number, and returns the other events. */
-  take(events: readonly RunEvent[], input: number): RunEvent[] {
-    return events.filter(({ type, test }) => {
-      if (type !== 'finished' || isAboutInput(test)) return true;
-      this.#add(test, { input, share: shareKey(test) });
-      return false;
-    });
-  }
-
-  *batches(): Generator<RunEvent[]> {
-    for (let at = 0; at < this.#entries.length; at += BATCH_SIZE) {
-      const entries = this.#entries.slice(at, at + BATCH_SIZE);
-      yield entries.flatMap(({ result: test }) => (test ? { type: 'finished', test } : []));
+  constructor(surveys: readonly Survey[], numbers: Fingerprints) {
+    this.#surveys = surveys;
+    this.#numbers = numbers;
+    this.#streamed = new Uint8Array(numbers.size);
+    const seen = new Uint8Array(numbers.size);
+    for (const [index, survey] of surveys.entries()) {
+      const isRerun =
+        surveys.slice(0, index).some((earlier) => mayFollow(survey, earlier)) &&
+        survey.keys.some((key) => seen[key]);
+      if (isRerun) this.#reruns.add(survey);
+      for (const key of survey.keys.splice(0)) {
+        seen[key] = 1;
+        if (!isRerun) this.#streamed[key] = this.#streamed[key] ? 2 : 1;
+      }
     }
   }
 
-  #add(whole: TestResult, origin: Origin): void {
-    const timings = whole.timings?.filter((timing) => this.#isFirstTime(whole, timing, origin));
-    const result = timings
-      ? { ...whole, timings: timings.length > 0 ? timings : undefined }
-      : whole;
-    const key = keyOf(result);
-    const known = this.#byKey.get(key) ?? [];
-    // Of several results under one id, a failure is the one that a rerun is for.
-    const earlier = known.filter((entry) => follows(origin, entry));
-    const failed = earlier.filter((entry) => entry.result && isFailure(entry.result.status));
-    const [first, ...others] = failed.length > 0 ? failed : earlier.slice(0, 1);
-    if (!first) {
-      const entry = { ...origin, result };
-      this.#entries.push(entry);
-      if (known.push(entry) === 1) this.#byKey.set(key, [entry]);
-      return;
+  async *batches(): Batches {
+    const others = this.#surveys.filter((survey) => !this.#reruns.has(survey));
+    for (const survey of [...this.#reruns, ...others]) {
+      const input = this.#surveys.indexOf(survey);
+      const isAnswered = this.#isAnswered(survey);
+      for await (const events of survey.read()) {
+        yield events.flatMap((event) => {
+          if (event.type !== 'finished') return event;
+          if (event.test.entry === 'gap' && isAnswered) return [];
+          if (isAboutInput(event.test)) return event;
+          return this.#take(event.test, input, this.#reruns.has(survey));
+        });
+      }
     }
-    let merged = result;
-    for (const entry of [first, ...others].reverse()) {
-      if (entry.result) merged = replacing(entry.result, merged);
-      entry.result = undefined;
+    for (const keys = [...this.#held.keys()]; keys.length > 0;) {
+      yield keys.splice(0, BATCH_SIZE).flatMap((key) => this.#release(key));
     }
-    Object.assign(first, { input: origin.input, result: merged });
-    this.#byKey.set(
-      key,
-      known.filter((entry) => entry.result),
-    );
+  }
+
+  /** Whether a rerun has taken over whatever this input left open. */
+  #isAnswered({ passes }: Survey): boolean {
+    const answered = this.#surveys.flatMap((x) => x.passes.flatMap((y) => y.follows?.passes ?? []));
+    return passes.length > 0 && passes.every(({ id }) => answered.includes(id));
+  }
+
+  #take(whole: TestResult, input: number, isRerun: boolean): RunEvent | RunEvent[] {
+    const origin = { input, share: shareKey(whole) };
+    const result = whole.timings ? this.#withFirstTimes(whole, origin) : whole;
+    const key = this.#numbers.numberOf(mergeKey(result));
+    const held = this.#held.get(key);
+    if (!held && !isRerun) return { type: 'finished', test: result };
+    this.#held.set(key, [...(held ?? []), { input, share: origin.share, result }]);
+    return isRerun || this.#streamed[key] !== 1 ? [] : this.#release(key);
+  }
+
+  #release(key: number): RunEvent[] {
+    const occurrences = this.#held.get(key)?.sort((a, b) => a.input - b.input) ?? [];
+    this.#held.delete(key);
+    return latestOf(occurrences).map((test) => ({ type: 'finished', test }));
   }
 
   /** A rerun has only some of a file's tests, so its time would misguide `--split`. */
-  #isFirstTime({ place, route }: TestResult, timing: ScopeTime, origin: Origin): boolean {
-    const unit = [place?.prefix, route, timing.project, timing.file, timing.titles].join('\0');
-    const earlier = this.#timedBy.get(unit) ?? [];
-    if (earlier.some((other) => follows(origin, other))) return false;
-    this.#timedBy.set(unit, [...earlier, origin]);
-    return true;
+  #withFirstTimes(result: TestResult, origin: Origin): TestResult {
+    const timings = result.timings?.filter((timing) =>
+      this.#surveys.every(({ timed }, input) => {
+        const shares = [...(timed.get(timingKey(result, timing)) ?? [])];
+        return !shares.some((share) => follows(origin, { input, share }));
+      }),
+    );
+    return { ...result, timings: timings?.length ? timings : undefined };
   }
+}
+
+export async function* latestResults(inputs: readonly Input[]): Batches {
+  const numbers = new Fingerprints();
+  const surveys: Survey[] = [];
+  for (const input of inputs) surveys.push(await surveyOf(input, numbers));
+  yield* new Latest(inOrderOfTime(surveys), numbers).batches();
 }

@@ -10,6 +10,9 @@ import {
 import { escapeControls } from '../../../shared/model/text.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { warn } from '../../../shared/process/files.js';
+import type { Account, RunAccount } from '../../../shared/model/account.js';
+import { doubtsAbout, lacksEarlierPass, otherCheckout } from './checkouts.js';
+import { isPass, spans } from './standing.js';
 
 const MAX_NAMED = 20;
 
@@ -18,6 +21,7 @@ interface Family {
   readonly kind: 'shard' | 'part';
   /** Words for what was divided, if that is not all that ran. */
   readonly whole: string;
+  readonly prefix: string | undefined;
   readonly count: number;
   readonly plan: string | undefined;
   readonly present: Set<number>;
@@ -30,6 +34,20 @@ export function shareKey({ place, shard, part }: TestStart): string {
   if (!shard && !part) return '';
   const ofPart = part && `${part.index}/${part.count} ${part.plan}`;
   return `${place?.prefix}\0${shard?.index}/${shard?.count}\0${ofPart}`;
+}
+
+function isRunsOwn({ id, place }: TestStart): boolean {
+  return id.endsWith(ERROR_TOKEN) && !place?.file;
+}
+
+/** A rerun has the label of its shard or part, but cannot stand in for it. */
+function isOnlyRerun(test: TestStart, passes: readonly Account[]): boolean {
+  const isOfShare = (run: RunAccount): boolean => spans(run, test) && spans(test, run);
+  const runs = passes.flatMap((pass) => pass.runs).filter(isOfShare);
+  if (runs.some((run) => run.extent !== 'rerun' && run.prefix === test.place?.prefix)) return false;
+  return (
+    passes.length > 0 && (passes.every((x) => x.follows) || runs.some((x) => x.extent === 'rerun'))
+  );
 }
 
 function isWhole({ count, present }: Family): boolean {
@@ -72,12 +90,18 @@ export class Shares {
   readonly #families = new Map<string, Family>();
   /** The texts of the failures that an earlier merge has left in the inputs. */
   readonly #stated = new Set<string | undefined>();
-  #lastKey = '';
+  readonly #accounts: Account[] = [];
+  /** Of the input that is being read: one result of each share, and its accounts. */
+  readonly #labels = new Map<string, TestStart>();
+  #passes: Account[] = [];
+  #hasUndated = false;
   #hasFacts = false;
   #time: number | undefined;
 
   note(events: readonly RunEvent[]): void {
-    for (const { type, test } of events) {
+    for (const event of events) {
+      const { type, test } = event;
+      if (type === 'account' && isPass(event.account)) this.#passes.push(event.account);
       if (type !== 'finished' && type !== 'empty') continue;
       this.#hasFacts ||= test.place !== undefined;
       this.#time = test.start ?? this.#time;
@@ -85,11 +109,24 @@ export class Shares {
         this.#stated.add(attachedText(test, 'traceback'));
       }
       const key = shareKey(test);
-      if (!key || key === this.#lastKey) continue;
-      const isRunsOwn = test.id.endsWith(ERROR_TOKEN) && !test.place?.file;
-      this.#add(test, !isRunsOwn);
-      if (!isRunsOwn) this.#lastKey = key;
+      const held = key && this.#labels.get(key);
+      if (key && (!held || isRunsOwn(held))) this.#labels.set(key, test);
     }
+  }
+
+  /** Only the accounts, which come last, say whether the input was a rerun. */
+  endInput(): void {
+    for (const test of this.#labels.values()) {
+      if (!isOnlyRerun(test, this.#passes)) this.#add(test, !isRunsOwn(test));
+    }
+    this.#hasUndated ||= this.#passes.length === 0;
+    this.#accounts.push(...this.#passes);
+    this.#passes = [];
+    this.#labels.clear();
+  }
+
+  get areAllThere(): boolean {
+    return this.#counted().every(isWhole);
   }
 
   /**
@@ -97,10 +134,7 @@ export class Shares {
    * What is merely missing fails only if `mustBeComplete`, and otherwise gets a warning.
    */
   judge(mustBeComplete: boolean): { text: string; entry?: TestResult } | undefined {
-    const all = [...this.#families.values()];
-    const families = all.filter(
-      (x) => x.hasTests || !all.some((y) => y.hasTests && areAlike(x, y)),
-    );
+    const families = this.#counted();
     const broken = families.filter((family) => !isWhole(family));
     // Whole plans side by side are several runs, and none of them has lost a test.
     const clashing = broken
@@ -108,13 +142,30 @@ export class Shares {
       .find((plans) => plans.length > 1 && plans[0]?.kind === 'part');
     if (clashing) return this.#failure(mismatch(clashing));
 
-    const missing = broken.slice(0, MAX_NAMED).map(lacking).join('; ');
+    const ofOtherCheckout = otherCheckout(this.#accounts);
+    if (ofOtherCheckout) return this.#failure(ofOtherCheckout);
+
+    const doubts = [...broken.slice(0, MAX_NAMED).map(lacking), ...doubtsAbout(this.#accounts)];
+    if (mustBeComplete && lacksEarlierPass(this.#accounts, this.#hasUndated)) {
+      doubts.push('a rerun is there without the report that it follows');
+    }
+    const missing = doubts.join('; ');
     if (missing && mustBeComplete) return this.#failure(`The run is not complete: ${missing}.\n`);
     if (missing) warn(`${missing}, so this is not the whole run. With --complete that fails.`);
     if (mustBeComplete && !this.#hasFacts && families.length === 0) {
       warn('--complete has nothing to check: the inputs do not say whether they are shards.');
     }
     return undefined;
+  }
+
+  #counted(): Family[] {
+    const runs = this.#accounts.flatMap((pass) => (pass.follows ? pass.runs : []));
+    // A rerun that had to run a package whole, and undivided, has made up for all of its parts.
+    const undivided = runs.filter((run) => run.extent === 'whole' && spans(run, {}));
+    const all = [...this.#families.values()];
+    return all
+      .filter((x) => x.hasTests || !all.some((y) => y.hasTests && areAlike(x, y)))
+      .filter(({ prefix }) => !undivided.some((run) => run.prefix === prefix));
   }
 
   #failure(text: string): { text: string; entry?: TestResult } {
@@ -126,15 +177,15 @@ export class Shares {
   }
 
   #add({ place, shard, part }: TestStart, isTest: boolean): void {
-    const inPackage = place?.prefix ? ` in ${escapeControls(place.prefix)}` : '';
+    const prefix = place?.prefix;
+    const inPackage = prefix ? ` in ${escapeControls(prefix)}` : '';
     const inShard = shard ? ` in shard ${shard.index}` : '';
-    if (shard) this.#join('shard', inPackage, shard, isTest);
-    if (part) this.#join('part', inShard + inPackage, part, isTest);
+    if (shard) this.#join({ kind: 'shard', whole: inPackage, prefix }, shard, isTest);
+    if (part) this.#join({ kind: 'part', whole: inShard + inPackage, prefix }, part, isTest);
   }
 
   #join(
-    kind: Family['kind'],
-    whole: string,
+    { kind, whole, prefix }: Pick<Family, 'kind' | 'whole' | 'prefix'>,
     share: Share & { plan?: string },
     isTest: boolean,
   ): void {
@@ -143,6 +194,7 @@ export class Shares {
     const family = this.#families.get(key) ?? {
       kind,
       whole,
+      prefix,
       count,
       plan,
       present: new Set(),

@@ -79,7 +79,8 @@ export class ShowView implements Sink {
     for (const event of events) {
       const { type, test } = event;
       if (type === 'note') this.#notes.add(event.text);
-      if (type === 'started') this.#running?.set(keyOf(test), test.id);
+      const isRunning = type === 'started' || (type === 'drafted' && test.detail === 'interrupted');
+      if (isRunning) this.#running?.set(keyOf(test), test.id);
       else if (test) this.#running?.delete(keyOf(test));
       if (type === 'listed' && (this.#filter?.(test) ?? true)) this.#listed++;
       const lines = type === 'finished' ? this.#add(test) : undefined;
