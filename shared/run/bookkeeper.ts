@@ -14,6 +14,11 @@ import type { RunConfig } from './config.js';
 /** c8 and nyc judge coverage once the process has ended, and do not tell it of their thresholds. */
 const WRAPPER_CHECK = 'any coverage threshold of c8 or nyc';
 
+function isMeasuredByWrapper({ NODE_V8_COVERAGE: folder, NYC_CONFIG }: NodeJS.ProcessEnv): boolean {
+  // `node --test` sets the variable for its own coverage, too.
+  return Boolean(NYC_CONFIG) || (Boolean(folder) && !/[\\/]node-coverage-\w+$/.test(folder ?? ''));
+}
+
 /** What a check has come to. Until an adapter says, it goes with the run. */
 type Finding = Check['result'] | undefined;
 
@@ -34,8 +39,7 @@ export class Bookkeeper {
     this.#config = config;
     this.#entry = entry;
     this.#pass = { id: newAccountId(began), began, buildId: settings.buildId, commit };
-    const { NODE_V8_COVERAGE, NYC_CONFIG } = process.env;
-    if (NODE_V8_COVERAGE || NYC_CONFIG) this.checks.set(WRAPPER_CHECK, undefined);
+    if (isMeasuredByWrapper(process.env)) this.checks.set(WRAPPER_CHECK, undefined);
   }
 
   /** `files` are those without results, if the run knows which files it has. */

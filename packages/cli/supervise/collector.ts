@@ -86,6 +86,7 @@ export class ResultCollector {
   finish(exit?: ChildExit): void {
     if (exit && !this.#wraps) this.#run(this.#collection.name);
     if (exit) this.#settleRuns(exit);
+    this.notes.push(...(exit?.notes ?? []));
     const verdict = this.#verdict(exit);
     if (verdict) this.#entries.add(verdict, this.#ownRun);
     for (const { run, test } of this.#entries.all()) {
