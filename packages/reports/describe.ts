@@ -41,7 +41,8 @@ export function headline(text: string): string {
     .trimStart()
     .slice(0, 300)
     .split(/\s*\n\s*/);
-  return first.endsWith(':') ? `${first} ${second}`.trimEnd() : first;
+  const isLegend = /^[-+] (actual|expected)\b/i.test(second);
+  return first.endsWith(':') && !isLegend ? `${first} ${second}`.trimEnd() : first;
 }
 
 /** In milliseconds. */

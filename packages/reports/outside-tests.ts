@@ -9,7 +9,7 @@ const WORDS: Readonly<Record<Exclude<Entry, 'scope'>, string>> = {
 };
 
 /** The heading that Mocha's and Node's adapters give the error, or Jasmine's own words. */
-const HOOK = /^("(before|after)( all| each)?" hook|An error was thrown in (before|after)All)/;
+const HOOK = /^("(before|after)( all| each)?" hook|(An error was thrown in )?(before|after)All\b)/;
 const EMPTY_FILE = /^.{0,40}(No test suite found|must contain at least one test)/s;
 
 export interface Circumstances {

@@ -55,7 +55,7 @@ describe.concurrent('a merge', () => {
     ['convert one other --status success --to junit', 1, '<error message="The parts were made'],
     ['show --latest red one two --complete', 0, '1 flaky'],
     ['diff --latest one red one two', 0, 'No changes'],
-    ['diff red list', 0, '1 listed but not run'],
+    ['diff red list', 1, '1 listed but not run'],
     ['convert red --out red.txt', 2, 'the extension of red.txt names no format'],
   ])('in "%s" exits with %i', async ([args, status, message]) => {
     const { code, stdout, stderr } = await project.testwire(words(args));
