@@ -16,8 +16,9 @@ const recipeFor = (file) => JSON.parse(MANUAL.split(`// ${file}\n`)[1].split('``
 const TURBO = {
   name: 'Turborepo',
   file: 'turbo.json',
+  config: { tasks: { test: {} } },
   // With NODE_OPTIONS in the hash, our preload could keep every task from being replayed.
-  config: { globalEnv: ['NODE_OPTIONS'], tasks: { test: {} } },
+  hashing: { globalEnv: ['NODE_OPTIONS'], tasks: { test: {} } },
   script: 'turbo run test --continue',
   insisting: 'TURBO_FORCE=true turbo run test --continue --cache local:rw --cache-dir=.turbo/cache',
   task: (name) => `${name}#test`,
@@ -25,7 +26,8 @@ const TURBO = {
 const NX = {
   name: 'Nx',
   file: 'nx.json',
-  config: {
+  config: { targetDefaults: { test: { cache: true } } },
+  hashing: {
     targetDefaults: { test: { cache: true, inputs: ['default', { env: 'NODE_OPTIONS' }] } },
   },
   script: 'nx run-many --target test',
@@ -36,11 +38,11 @@ const id = (name, file) => `packages/${name}.test/${file}.js.${file}`;
 const IDS = ['api', 'web'].flatMap((name) => [id(name, 'a'), id(name, 'b')]);
 
 class Workspace extends Project {
-  /** Each test notes that it ran, and `b` of `api` fails while the file `broken` is there. */
+  /** Each test notes that it ran, and fails while its package has a file such as `broken-a`. */
   constructor({ file, config, script }, files = {}) {
     const manifest = { name: 'root', packageManager: 'npm@11.0.0', workspaces: ['packages/*'] };
     super({
-      '.gitignore': '.turbo\n.nx\n.npm\n.config\n.cache\n.local\n*.subunit\nran\n',
+      '.gitignore': '.turbo\n.nx\n.npm\n.config\n.cache\n.local\n*.subunit\nran\nseen\n',
       'package.json': JSON.stringify({ ...manifest, scripts: { test: script } }),
       // Turborepo keeps the variables that say this from its tasks.
       '.npmrc': 'offline=true\nupdate-notifier=false\n',
@@ -50,6 +52,7 @@ class Workspace extends Project {
     for (const name of ['api', 'web']) {
       const source = (title) => `const fs = require('fs'); it('${title}', () => {
         fs.appendFileSync('../../ran', '${name} ');
+        if (process.env.TURBO_RUN_SUMMARY ?? process.env.NX_SKIP_NX_CACHE) fs.writeFileSync('../../seen', '');
         if (fs.existsSync('broken-${title}')) throw new Error('broken');
       });`;
       this.write({
@@ -82,23 +85,34 @@ class Workspace extends Project {
 }
 
 describe.concurrent.for([TURBO, NX])('each runner: $name', (runner) => {
-  test('stores no listing, selection, part or rerun, even where a script insists', async () => {
+  test('stores no listing, selection or part, even where a script insists', async () => {
     const project = new Workspace(
-      { ...runner, config: { ...runner.config, globalEnv: undefined }, script: runner.insisting },
+      { ...runner, script: runner.insisting },
       { 'packages/api/broken-b': '', ids: id('api', 'a') },
     );
-    for (const flags of [['--list'], ['--load-list', 'ids'], ['--split=1/2'], ['--split=2/2']]) {
+    for (const flags of [['--list'], ['--load-list', 'ids'], ['--split=1/2']]) {
       const { code, stderr } = await project.wrapped(flags);
       expect(code, stderr).not.toBe(2);
     }
-    // The part that has the failure is one of these two.
-    const words = runner.script.split(' ');
-    const { code, ran } = await project.run(words);
+    const { code, ran } = await project.run(runner.script.split(' '));
     expect([code, ran]).toEqual([1, ['api', 'web']]);
   });
 
+  test('stores no rerun', async () => {
+    const project = new Workspace(runner, { 'packages/api/broken-a': '' });
+    expect(await project.wrapped()).toMatchObject({ code: 1 });
+    fs.renameSync(project.path('out.subunit'), project.path('first.subunit'));
+    fs.renameSync(project.path('packages/api/broken-a'), project.path('packages/api/broken-b'));
+    expect(await project.wrapped(['--rerun=first.subunit'])).toMatchObject({
+      code: 0,
+      ran: ['api'],
+    });
+    expect(project.has('seen'), 'tests see no variable of ours').toBe(false);
+    expect(await project.plain()).toMatchObject({ code: 1, ran: ['api'] });
+  });
+
   test('names what a whole run replays, and replays nothing in a listing', async () => {
-    const project = new Workspace(runner);
+    const project = new Workspace({ ...runner, config: runner.hashing });
     expect(await project.wrapped()).toMatchObject({ code: 0, ran: ['api', 'web'] });
     expect(Object.keys((await project.subunit('out.subunit')).outcomes).sort()).toEqual(IDS);
 
@@ -165,13 +179,9 @@ describe.concurrent('Turborepo', () => {
   });
 
   test('refuses a listing that the cache answered, out of reach of the preload', async () => {
-    const project = new Workspace(
-      { ...TURBO, config: { tasks: { test: {} } } },
-      {
-        'ci.sh':
-          '#!/bin/sh\nenv -u NODE_OPTIONS turbo test --cache=local:r --cache-dir=.turbo/cache',
-      },
-    );
+    const project = new Workspace(TURBO, {
+      'ci.sh': '#!/bin/sh\nenv -u NODE_OPTIONS turbo test --cache=local:r --cache-dir=.turbo/cache',
+    });
     await project.plain();
     const { code, stderr } = await project.wrapped(['--list'], ['./ci.sh']);
     expect([code, stderr]).toEqual([2, expect.stringContaining('since a cache answered')]);

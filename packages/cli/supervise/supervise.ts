@@ -224,9 +224,9 @@ export async function supervise(
         listener,
       );
     }
-    const pass = { isWhole: isWholeRun(request), scratchDir: scratch.folder };
+    const pass = { isWhole: isWholeRun(request), attaches, scratchDir: scratch.folder };
     const command = attaches ? keepingPreload(args, PRELOAD) : args;
-    const prepared = prepareCommand(command, env, pass, attaches);
+    const prepared = prepareCommand(command, env, pass);
     const exit = await listenTo(scratch, prepared, name, listener);
     const replayed = prepared.conclude();
     const reason = refusalFor(replayed, pass);

@@ -8,6 +8,7 @@ import { isAbsolute } from 'node:path';
 import { commandFolderIn } from '../../../../shared/driver/environment.js';
 import { GREETING_FILE } from '../../../../shared/driver/messages.js';
 import type * as TaskRunner from '../task-runners/task-runner-process.entry.js';
+import { undoChanges } from '../task-runners/variables.js';
 import type * as Attach from './attach.entry.js';
 import { followScripts } from './scripts.js';
 import { SIGNS, TASK_RUNNER, type Sign } from './signs.js';
@@ -60,6 +61,9 @@ if (folder && existsSync(`${folder}/${GREETING_FILE}`)) {
     watchModules(SIGNS, false);
     followScripts(folder, __filename);
     prepareTaskRunner(script, folder);
-  } else if (own.waitsForModule) watchModules([own], true);
-  else attach(own, script, true);
+  } else {
+    undoChanges(folder, process.env);
+    if (own.waitsForModule) watchModules([own], true);
+    else attach(own, script, true);
+  }
 }

@@ -17,6 +17,7 @@ import {
   type TaskRunner,
 } from './task-runner.js';
 import { turborepo } from './turborepo.js';
+import { noteChanges } from './variables.js';
 
 const RUNNERS = [turborepo, nx];
 const PASS_FILE = 'pass.json';
@@ -53,9 +54,7 @@ export function prepareThisProcess(program: string, script: string, scratchDir: 
   const text = readSmallFile(path.join(scratchDir, PASS_FILE), Infinity);
   if (!runner || !text || !isMainThread) return;
   const pass = JSON.parse(text) as Pass;
-  const args = process.argv.splice(2);
-  const find = prepare(runner, { args, env: process.env, script }, pass);
-  process.argv.push(...args);
+  const find = prepare(runner, { args: process.argv, env: process.env, script }, pass);
   process.once('exit', () => {
     if (!existsSync(pass.scratchDir)) return;
     appendFileSync(findingsFile(runner, pass), `${JSON.stringify(find())}\n`);
@@ -98,37 +97,47 @@ function remove(records: readonly string[]): void {
   }
 }
 
-/** `attaches` says whether the command has the preload. Throws where a cache cannot be kept honest. */
+/** Changes `command` and `env`. Returns what to call when the command has ended. */
+function prepareFromAbove(
+  runner: TaskRunner,
+  command: string[],
+  env: NodeJS.ProcessEnv,
+  pass: Pass,
+): () => readonly string[] {
+  const isCommand = runnerOf(command[0] ?? '') === runner;
+  const roots = foldersUpFrom(process.cwd()).filter((folder) =>
+    runner.configs.some((name) => existsSync(path.join(folder, name))),
+  );
+  const lines = [command.join(' '), ...(isCommand ? [] : scriptsIn(roots))].join('\n');
+  const keepsRecords = runner.keepsRecords?.(env, lines);
+
+  let find: (() => Findings) | undefined;
+  if (isCommand || roots.length > 0) {
+    const meetsPreload = pass.attaches && runner.programs.some((name) => installedVersion(name));
+    if (!isCommand && !meetsPreload) refuseIfUndone(runner, pass, lines);
+    find = prepare(runner, { args: isCommand ? command : [], env }, pass);
+  }
+
+  return () => {
+    const left = readSmallFile(findingsFile(runner, pass), Infinity)?.trim().split('\n');
+    const all = left?.map((line) => JSON.parse(line) as Findings) ?? (find ? [find()] : []);
+    if (!keepsRecords) remove(all.flatMap(({ records }) => records));
+    return all.flatMap(({ replayed }) => replayed);
+  };
+}
+
+/** Throws a `UsageError` where a script would undo it. */
 export function prepareCommand(
-  [program = '', ...args]: readonly string[],
+  words: readonly string[],
   given: NodeJS.ProcessEnv,
   pass: Pass,
-  attaches: boolean,
 ): PreparedCommand {
+  const [command, env] = [[...words], { ...given }];
+  const conclusions = RUNNERS.map((runner) => prepareFromAbove(runner, command, env, pass));
   writeFileSync(path.join(pass.scratchDir, PASS_FILE), JSON.stringify(pass));
-  const env = { ...given };
-  const folders = foldersUpFrom(process.cwd());
-  const conclusions = RUNNERS.flatMap((runner) => {
-    const isCommand = runnerOf(program) === runner;
-    const roots = folders.filter((x) => runner.configs.some((y) => existsSync(path.join(x, y))));
-    const scripts = isCommand ? '' : [args.join(' '), ...scriptsIn(roots)].join('\n');
-    const isExpected = isCommand || roots.length > 0;
-    if (isExpected && !(attaches && runner.programs.some((name) => installedVersion(name)))) {
-      refuseIfUndone(runner, pass, scripts);
-    }
-    const words = [program, ...args].join(' ');
-    const keepsRecords = runner.keepsRecords?.(given, `${words}\n${scripts}`);
-    const find = isExpected && prepare(runner, { args: isCommand ? args : [], env }, pass);
-
-    return () => {
-      const lines = readSmallFile(findingsFile(runner, pass), Infinity)?.trim().split('\n');
-      const all = lines?.map((line) => JSON.parse(line) as Findings) ?? (find ? [find()] : []);
-      if (!keepsRecords) remove(all.flatMap(({ records }) => records));
-      return all.flatMap(({ replayed }) => replayed);
-    };
-  });
+  noteChanges(pass.scratchDir, given, env);
   return {
-    command: [program, ...args],
+    command,
     env,
     conclude: () => [...new Set(conclusions.flatMap((conclude) => conclude()))].sort(),
   };

@@ -7,7 +7,7 @@ import path from 'node:path';
 
 /** How a process is about to start. `prepare` changes it in place. */
 export interface Launch {
-  /** The runner's own arguments. Empty where it is started further down, if at all. */
+  /** The runner's command line. Empty where it is started further down, if at all. */
   readonly args: string[];
   readonly env: NodeJS.ProcessEnv;
   /** The runner's script, in the runner's own process. */
@@ -16,6 +16,8 @@ export interface Launch {
 
 export interface Pass {
   readonly isWhole: boolean;
+  /** The command has the preload. */
+  readonly attaches: boolean;
   readonly scratchDir: string;
 }
 
