@@ -10,6 +10,8 @@ const PASSING = {
   v2: packets('ok', 'success'),
   v1: 'test: ok\nsuccess: ok\n',
   Bryton: '{"success":true}\n',
+  JUnit: junit(''),
+  TAP: '1..1\nok 1 - a\n',
 };
 const FAILING = {
   v2: packets('bad', 'fail'),
@@ -51,7 +53,9 @@ describe('a failure that is joined to passing results', () => {
     expect(outcomes(await read(join(packets('ok'), printed, ending)))).toEqual(['ok success']);
     const log =
       'error handling is on\ngot: {"success":false}\n{"level":"info","errors":0}\nnot ok 1 # TODO\n';
-    for (const good of Object.values(PASSING)) expect(await read(join(log, good))).toHaveLength(1);
+    for (const good of [PASSING.v2, PASSING.v1, PASSING.Bryton]) {
+      expect(await read(join(log, good))).toHaveLength(1);
+    }
   });
 });
 
@@ -67,6 +71,21 @@ test.for([
   ],
 ])('subunit v1 fails for %s', async ([, text, expected]) => {
   expect(outcomes(await read(PASSING.v1 + text))).toEqual(['ok success', ...expected]);
+});
+
+test.for([
+  ['subunit v1 in XML', junit(`<system-out>\n${FAILING.v1}</system-out>`)],
+  ['Bryton in XML', junit(`<system-out>\n${FAILING.Bryton}</system-out>`)],
+  ['TAP in XML', `> npm test\n${junit(`<system-out>\n${FAILING.TAP}</system-out>`)}`],
+  ['a verdict in TAP', `1..1\r\n${PASSING.Bryton}ok 1 a\r\n`],
+])('what a test printed is not read: %s', async ([, text]) => {
+  expect(outcomes(await read(text))).toEqual(['a success']);
+});
+
+test('subunit that comes with TAP is read, and after much TAP it fails the input', async () => {
+  expect(outcomes(await read(join(PASSING.TAP, PASSING.v2)))).toEqual(['ok success']);
+  const long = `${PASSING.TAP}${`# ${'x'.repeat(1000)}\n`.repeat(1200)}`;
+  expect(outcomes(await read(join(long, FAILING.v2), 2 ** 16))).toEqual(['a success', DAMAGE]);
 });
 
 test('every one of several Bryton verdicts is read', async () => {
@@ -89,10 +108,7 @@ test.for([
   ["Playwright's JSON", JSON.stringify({ config: {}, suites: [], errors: [] }, null, 2)],
   ["Mocha's JSON report", '{"stats":{},"tests":[],"failures":[]}'],
   ["Mocha's JSON stream", '["start",{"total":1}]\n["end",{}]\n'],
-  ['JUnit XML', junit('')],
-  ['JUnit XML', junit(`<system-out>\n${PASSING.v1}</system-out>`)],
-  ['JUnit XML', junit(`<system-out>\n${PASSING.Bryton}</system-out>`)],
-  ['TAP', `1..1\r\n${PASSING.Bryton}ok 1 a\r\n`],
+  ['XML with the root <TestRun>', '<?xml version="1.0"?><TestRun/>'],
   ['an HTML page', '<!doctype html>\n<title>report</title>'],
   ['says nothing of any test', encode({ file: { name: 'stdout', bytes: Buffer.from('x') } })],
 ])('refuses by name: %s', async ([name, text]) => {

@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { formatsOf } from '../../views/formats.js';
 import type { CompareFlags, ConvertFlags, ListFlags, ShowFlags } from './read-options.js';
 
-const FILES = 'subunit v2 or v1, or Bryton JSON, gzipped or not; "-" is stdin';
+const FILES = 'subunit, Bryton, JUnit XML or TAP, gzipped or not; "-" is stdin';
 
 const FILTERS = [
   ['status <status>', 'with this status: success, fail, skip, xfail or uxsuccess'],

@@ -25,9 +25,11 @@ export class Damage {
   }
 
   add(offset: number, reason: string, layer = this.layer): void {
-    if (++this.#count > MAX_NAMED) return;
-    const place = layer ? `byte ${offset} of ${layer}` : `byte ${offset}`;
-    this.#notes.push(`${this.#name} is damaged at ${place}: ${reason}\n`);
+    this.#note(layer ? `byte ${offset} of ${layer}` : `byte ${offset}`, reason);
+  }
+
+  addAtLine(line: number, reason: string): void {
+    this.#note(`line ${line}`, reason);
   }
 
   failure(time: number | undefined): TestResult {
@@ -35,5 +37,10 @@ export class Damage {
     const input = { id: `${this.#name}.${ERROR_TOKEN}`, tags: [], start: time };
     const text = `${this.#notes.join('')}${more}Results may be missing.\n`;
     return { ...runFailure(input, text), entry: 'damage' };
+  }
+
+  #note(place: string, reason: string): void {
+    if (++this.#count > MAX_NAMED) return;
+    this.#notes.push(`${this.#name} is damaged at ${place}: ${reason}\n`);
   }
 }

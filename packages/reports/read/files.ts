@@ -41,10 +41,12 @@ export function checkInputs(files: readonly string[]): Stats[] {
   });
 }
 
-export async function* readFile(file: string): AsyncGenerator<RunEvent[]> {
+/** `began` is for formats without clock times. By default it is when the file was written. */
+export async function* readFile(file: string, began?: number): AsyncGenerator<RunEvent[]> {
   const damage = new Damage(nameOf(file));
   try {
-    yield* readEvents(await openContent(file, damage), nameOf(file), damage);
+    began ??= file === '-' ? Date.now() : Math.floor(statSync(file).mtimeMs);
+    yield* readEvents(await openContent(file, damage), nameOf(file), damage, began);
   } catch (error) {
     throw refusal(file, causeOf(error));
   }

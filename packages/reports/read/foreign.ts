@@ -14,14 +14,10 @@ const JSON_FORMATS: readonly (readonly [name: string, ...keys: string[]])[] = [
 ];
 const JEST_KEY = /^num(Total|Passed|Failed)Test(Suite)?s$/;
 
-const XML_HEAD = /^\s*(<\?xml\b|<testsuites?[\s/>])/;
 const TEXT_FORMATS: readonly (readonly [name: string, mark: RegExp])[] = [
   ['an HTML page', /^\s*<(!doctype html|html)\b/i],
   // eslint-disable-next-line no-control-regex
   ['a zip archive', /^PK\x03\x04/],
-  ['JUnit XML', /<testsuites?[\s/>]/],
-  ['XML', XML_HEAD],
-  ['TAP', /^(TAP version \d+|1\.\.\d+( *#.*)?|(not )?ok \d+( .*)?)$/m],
   ["Mocha's JSON stream", /^\["start", ?\{"total":/m],
 ];
 
@@ -39,15 +35,9 @@ export function foreignText(text: string): string | undefined {
   return TEXT_FORMATS.find(([, mark]) => mark.test(text))?.[0];
 }
 
-/** XML may quote anything that a test printed, and none of that is the input's own result. */
-export function refuseIfXml(head: string): void {
-  if (XML_HEAD.test(head)) refuseForeign(foreignText(head));
-}
-
 export function refuseForeign(format: string | undefined): void {
   if (format === undefined) return;
   throw new Unreadable(
-    `it is ${format}, which testwire does not read. It reads subunit and Bryton, which its ` +
-      'reporters write.',
+    `it is ${format}, which testwire does not read. It reads subunit, Bryton, JUnit XML and TAP.`,
   );
 }

@@ -6,11 +6,14 @@ import { findVerdicts } from './bryton/verdicts.js';
 import type { Damage } from './damage.js';
 import { Detector, type Version } from './subunit/detect.js';
 import { emptyRun } from './stages.js';
-import { refuseIfXml } from './foreign.js';
 import { StrayFailures } from './stray-failures.js';
 import { SubunitReader } from './subunit/reader.js';
+import { readTextReport, tapOpening, textReportIn, xmlOpening, type TextReport } from './text-reports.js';
 
 type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+/** A runner may print TAP beside its subunit, so TAP counts only after this much without any. */
+const TAP_ALONE_BYTES = 2 ** 20;
 
 /** What a code page makes of a packet's signature, then its flags. */
 const PACKET_AS_TEXT = /^\ufeff?[³│\ufffd][(-/]/;
@@ -19,7 +22,7 @@ function whyUnknown(head: string): string {
   if (!head) return 'it is empty';
   return PACKET_AS_TEXT.test(head)
     ? 'it looks like subunit v2 that was saved as text, which destroys it'
-    : 'it is not subunit v2, subunit v1 or Bryton JSON';
+    : 'it is not subunit v2, subunit v1, Bryton JSON, JUnit XML or TAP';
 }
 
 function eventsOf(verdicts: readonly object[], name: string): RunEvent[] {
@@ -35,19 +38,30 @@ class Input {
   readonly #detector = new Detector(this.#waiting);
   readonly #name: string;
   readonly #damage: Damage;
+  readonly #began: number;
 
-  constructor(name: string, damage: Damage) {
+  constructor(name: string, damage: Damage, began: number) {
     this.#name = name;
     this.#damage = damage;
+    this.#began = began;
   }
 
-  async *events(chunks: Chunks): AsyncGenerator<RunEvent[]> {
+  async *events(input: Chunks): AsyncGenerator<RunEvent[]> {
+    const chunks = (async function* () {
+      yield* input;
+    })();
     for await (const chunk of chunks) {
       this.#waiting.push(chunk);
-      const reader = this.reader ?? this.#open(this.#detector.write(chunk));
+      if (!this.reader) {
+        const version = this.#detector.write(chunk);
+        const report = this.#textReportSoFar(version, chunk);
+        if (report) return yield* this.#readText(report, chunks);
+        this.#open(version);
+      }
+      const { reader } = this;
       if (reader) for (const bytes of this.#waiting.splice(0)) yield reader.write(bytes);
     }
-    if (!(this.reader ?? this.#open(this.#detector.end()))) yield this.#withoutOutcomes();
+    if (!(this.reader ?? this.#open(this.#detector.end()))) yield* this.#withoutOutcomes();
 
     const { reader } = this;
     if (!reader) return;
@@ -58,29 +72,57 @@ class Input {
   }
 
   #open(version: Version | undefined): SubunitReader | undefined {
-    if (version === 1) refuseIfXml(this.#detector.head);
     return (this.reader = version && new SubunitReader(version, this.#damage, this.stray));
   }
 
+  #textReportSoFar(version: Version | undefined, chunk: Buffer): TextReport | undefined {
+    const { size, headBytes } = this.#detector;
+    const head = headBytes.toString('latin1');
+    const isLong = !version && size >= TAP_ALONE_BYTES && size - chunk.length < TAP_ALONE_BYTES;
+    return xmlOpening(head) ?? (isLong ? tapOpening(head) : undefined);
+  }
+
+  #readText(report: TextReport, later: Chunks = []): AsyncGenerator<RunEvent[]> {
+    const [waiting, detector, damage] = [this.#waiting, this.#detector, this.#damage];
+    async function* whole(): AsyncGenerator<Buffer> {
+      yield* waiting.splice(0);
+      let mayHidePackets = report.format === 'tap';
+      for await (const chunk of later) {
+        if (mayHidePackets && detector.seesPacketIn(chunk)) {
+          damage.add(detector.size - chunk.length, 'subunit v2 follows the TAP, and is not read');
+          mayHidePackets = false;
+        }
+        yield chunk;
+      }
+    }
+    return readTextReport(report, whole(), { damage, stray: this.stray, began: this.#began });
+  }
+
   /** For text in which no test of either version of subunit came to an end. */
-  #withoutOutcomes(): RunEvent[] {
+  async *#withoutOutcomes(): AsyncGenerator<RunEvent[]> {
     const detector = this.#detector;
-    if (detector.isEmptyV1) return [emptyRun()];
-    const verdicts = findVerdicts(Buffer.concat(this.#waiting), this.#damage, this.stray);
-    if (verdicts.length > 0) return eventsOf(verdicts, this.#name);
-    if (detector.opensAsV1) this.#open(1);
+    if (detector.isEmptyV1) return yield [emptyRun()];
+    const bytes = Buffer.concat(this.#waiting);
+    const verdicts = findVerdicts(bytes, this.#damage, this.stray);
+    if (verdicts.length > 0) return yield eventsOf(verdicts, this.#name);
+    if (detector.opensAsV1) return void this.#open(1);
+    const report = textReportIn(bytes.toString('latin1'));
+    if (report) yield* this.#readText(report);
     else if (!this.#damage.found) throw new Unreadable(whyUnknown(detector.head));
-    return [];
   }
 }
 
-/** Yields events as soon as the format is known. Throws `Unreadable` if it never is. */
+/**
+ * Yields events as soon as the format is known. Throws `Unreadable` if it never is. JUnit XML and
+ * TAP that do not say when they began are taken to have done so at `began`.
+ */
 export async function* readEvents(
   chunks: Chunks,
   name: string,
   damage: Damage,
+  began = Date.now(),
 ): AsyncGenerator<RunEvent[]> {
-  const input = new Input(name, damage);
+  const input = new Input(name, damage, began);
   let [hasEvents, hasFailed] = [false, false];
   for await (const events of input.events(chunks)) {
     hasEvents ||= events.length > 0;

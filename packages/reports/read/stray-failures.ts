@@ -68,6 +68,7 @@ export class StrayFailures {
   #pieces: Buffer[] = [];
   #offset = 0;
   #size = 0;
+  #countsLines = false;
   #found: (Finding & { readonly offset: number }) | undefined;
 
   add(offset: number, bytes: Buffer): void {
@@ -75,6 +76,12 @@ export class StrayFailures {
     this.#pieces.push(bytes);
     this.#size += bytes.length;
     if (this.#size > MAX_HELD_BYTES) this.endStretch();
+  }
+
+  /** For a reader that knows lines, and not bytes. */
+  addLine(line: number, text: string): void {
+    this.#countsLines = true;
+    this.add(line, Buffer.from(`${text}\n`));
   }
 
   /** Takes back a piece that is read after all. */
@@ -101,6 +108,8 @@ export class StrayFailures {
     if (!this.#found || (hasFailed && !this.#found.isCertain)) return;
     const { offset, format } = this.#found;
     const advice = 'name files of different formats one by one, and do not join them';
-    damage.add(offset, `the text there holds a failure in ${format}; ${advice}`);
+    const reason = `the text there holds a failure in ${format}; ${advice}`;
+    if (this.#countsLines) damage.addAtLine(offset, reason);
+    else damage.add(offset, reason);
   }
 }

@@ -3,6 +3,7 @@ import { utf8OrLatin1 } from '../../../../shared/subunit/read-attachment.js';
 import type { Damage } from '../damage.js';
 import { foreignJson, foreignText, refuseForeign } from '../foreign.js';
 import { documentsIn, withoutColour, type JsonDocument } from './json-documents.js';
+import { textReportIn } from '../text-reports.js';
 import { statesFailure, type StrayFailures } from '../stray-failures.js';
 
 const VERDICT_KEY = /"success"\s*:\s*(true|false)|"(errors|nested)"\s*:\s*\[/;
@@ -35,7 +36,8 @@ export function findVerdicts(bytes: Buffer, damage: Damage, stray?: StrayFailure
   }
   const rest = text.slice(position);
   if (rest) refuseForeign(foreignText(log + rest));
-  if (verdicts.length === 0) return [];
+  // What a test printed may look like a verdict, and only the end of a text is where one is due.
+  if (verdicts.length === 0 || (rest && textReportIn(log + rest))) return [];
   stray?.inspect(0, log);
 
   const isLog = log.trim() !== '';

@@ -35,8 +35,16 @@ export class Detector {
     this.#held = held;
   }
 
+  get size(): number {
+    return this.#size;
+  }
+
+  get headBytes(): Buffer {
+    return Buffer.concat(this.#held, Math.min(this.#size, HEAD_BYTES));
+  }
+
   get head(): string {
-    return Buffer.concat(this.#held, Math.min(this.#size, HEAD_BYTES)).toString();
+    return this.headBytes.toString();
   }
 
   get isEmptyV1(): boolean {
@@ -55,6 +63,12 @@ export class Detector {
     if (first === SIGNATURE && second >> 4 === 2) return 2;
     for (const bytes of this.#forV1(chunk)) this.#v1.write(bytes);
     return this.#judge(this.#v2.write(chunk));
+  }
+
+  /** For the chunks after those that were written, once the input is taken for another format. */
+  seesPacketIn(chunk: Buffer): boolean {
+    this.#size += chunk.length;
+    return hasPacket(this.#v2.write(chunk));
   }
 
   end(): Version | undefined {
