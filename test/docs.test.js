@@ -37,7 +37,7 @@ test.for(['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)]
   },
 );
 
-test('its advice on brackets leaves nothing for stackviz or subunit2sql to rewrite', async () => {
+test('its conversion leaves nothing for stackviz or subunit2sql to rewrite', async () => {
   const project = new Project({
     'test/a.js': `for (const title of ['parses [1]', 'parses [2]', 'parses (1)']) it(title, () => {});`,
   });
@@ -47,10 +47,10 @@ test('its advice on brackets leaves nothing for stackviz or subunit2sql to rewri
       .match(/^testwire convert .*/m)[0]
       .split(' '),
   );
-  expect(Object.keys((await project.subunit('braces.subunit')).outcomes)).toEqual([
-    'test/a.js.parses {1}',
-    'test/a.js.parses {2}',
-    'test/a.js.parses {1}~2',
+  expect(Object.keys((await project.subunit('stackviz.subunit')).outcomes)).toEqual([
+    'test.a_js.parses {1}',
+    'test.a_js.parses {2}',
+    'test.a_js.parses {1}-2',
   ]);
 });
 

@@ -11,6 +11,7 @@ import { GithubAnnotations } from './github.js';
 import { HtmlReport } from './html/report.js';
 import { JunitReport } from './junit/report.js';
 import { MarkdownSummary } from './markdown/summary.js';
+import { StackvizReport } from './stackviz/report.js';
 import { Subunit1File, Subunit1Stream } from './subunit1.js';
 import { openScreen } from './terminal/screen.js';
 import { ShowView } from './terminal/show.js';
@@ -69,6 +70,11 @@ const FORMATS = {
     extensions: [],
     only: 'convert',
     open: (file) => new GithubAnnotations(openDestination(file)),
+  },
+  stackviz: {
+    extensions: [],
+    only: 'convert',
+    open: (file) => new StackvizReport(openDestination(file)),
   },
 } satisfies Record<string, FormatEntry>;
 

@@ -18,6 +18,8 @@ import { bracing, fillingTimes, ownLanes, retagging } from './rewrite.js';
 import { isBrokenPipe } from '../../views/terminal/screen.js';
 import { FAILED } from './exit-status.js';
 
+const isSubunit = (to: Format): boolean => to === 'subunit' || to === 'stackviz';
+
 function targetOf({ to, out }: ConvertFlags): Format {
   const target = to ?? formatOfFile(out ?? '');
   if (target) return target;
@@ -47,7 +49,7 @@ function reader(to: Format, { latest }: ConvertFlags): (file: string) => Batches
 async function* rewritten(batches: Batches, to: Format, flags: ConvertFlags): Batches {
   const filter = createFilter(flags) ?? (() => true);
   const [retag, rename] = [retagging(flags), bracing(flags)];
-  const fillTimes = to === 'subunit' ? fillingTimes() : undefined;
+  const fillTimes = isSubunit(to) ? fillingTimes() : undefined;
   const emptyRuns = new EmptyRuns();
   const failures = { kept: 0, dropped: 0 };
 
@@ -96,7 +98,7 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
   const { out = '-' } = flags;
   if (out === '') throw new UsageError('--out takes the path of a file');
   const to = targetOf(flags);
-  if (out === '-' && to === 'subunit' && isatty(STDOUT)) {
+  if (out === '-' && isSubunit(to) && isatty(STDOUT)) {
     throw new UsageError('subunit v2 is binary. Name a file with --out, or pipe it.');
   }
   // V8 would let garbage grow to several times what a large report needs before it collects any.
