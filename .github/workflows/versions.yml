@@ -15,7 +15,7 @@ jobs:
     container: node:20-bookworm
     timeout-minutes: 150
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/install
       - run: npm run test:versions -- all
