@@ -5,6 +5,7 @@ import type { RunEvent } from '../../../shared/model/events.js';
 import { escapeControls } from '../../../shared/model/text.js';
 import { Unreadable } from '../../../shared/subunit/limits.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
+import { processSecrets } from '../../../shared/process/secrets/secrets.js';
 import { openContent } from './content.js';
 import { Damage } from './damage.js';
 import { readEvents } from './read-events.js';
@@ -46,7 +47,8 @@ export async function* readFile(file: string, began?: number): AsyncGenerator<Ru
   const damage = new Damage(nameOf(file));
   try {
     began ??= file === '-' ? Date.now() : Math.floor(statSync(file).mtimeMs);
-    yield* readEvents(await openContent(file, damage), nameOf(file), damage, began);
+    const batches = readEvents(await openContent(file, damage), nameOf(file), damage, began);
+    for await (const events of batches) yield processSecrets().hideInEvents(events);
   } catch (error) {
     throw refusal(file, causeOf(error));
   }

@@ -8,7 +8,13 @@ import { Detector, type Version } from './subunit/detect.js';
 import { emptyRun } from './stages.js';
 import { StrayFailures } from './stray-failures.js';
 import { SubunitReader } from './subunit/reader.js';
-import { readTextReport, tapOpening, textReportIn, xmlOpening, type TextReport } from './text-reports.js';
+import {
+  readTextReport,
+  tapOpening,
+  textReportIn,
+  xmlOpening,
+  type TextReport,
+} from './text-reports.js';
 
 type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
@@ -55,7 +61,10 @@ class Input {
       if (!this.reader) {
         const version = this.#detector.write(chunk);
         const report = this.#textReportSoFar(version, chunk);
-        if (report) return yield* this.#readText(report, chunks);
+        if (report) {
+          yield* this.#readText(report, chunks);
+          return;
+        }
         this.#open(version);
       }
       const { reader } = this;
@@ -101,14 +110,16 @@ class Input {
   /** For text in which no test of either version of subunit came to an end. */
   async *#withoutOutcomes(): AsyncGenerator<RunEvent[]> {
     const detector = this.#detector;
-    if (detector.isEmptyV1) return yield [emptyRun()];
     const bytes = Buffer.concat(this.#waiting);
     const verdicts = findVerdicts(bytes, this.#damage, this.stray);
-    if (verdicts.length > 0) return yield eventsOf(verdicts, this.#name);
-    if (detector.opensAsV1) return void this.#open(1);
-    const report = textReportIn(bytes.toString('latin1'));
-    if (report) yield* this.#readText(report);
-    else if (!this.#damage.found) throw new Unreadable(whyUnknown(detector.head));
+    if (verdicts.length > 0) yield eventsOf(verdicts, this.#name);
+    else if (detector.isEmptyV1) yield [emptyRun()];
+    else if (detector.opensAsV1) this.#open(1);
+    else {
+      const report = textReportIn(bytes.toString('latin1'));
+      if (report) yield* this.#readText(report);
+      else if (!this.#damage.found) throw new Unreadable(whyUnknown(detector.head));
+    }
   }
 }
 
