@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { RUN } from './read/streams.js';
 import { Project } from './support/project.js';
 
 const CHECKOUT = path.dirname(import.meta.dirname);
@@ -60,6 +61,19 @@ test('its example of an adapter runs', async () => {
   const { outcomes, failureText } = await project.subunit('checks.subunit');
   expect(outcomes).toEqual({ 'adapter.mjs.adds': 'success', 'adapter.mjs.divides': 'fail' });
   expect(failureText).toMatch(/^SyntaxError[^]*> \d+ \| const checks/);
+});
+
+test('its example of reading reports runs', async () => {
+  const project = new Project({
+    ...listing('api.md', 'slow.mjs'),
+    'vitest.subunit': RUN,
+    'pytest.xml':
+      '<testsuite><testcase classname="test_db" name="test_load" time="2"/></testsuite>',
+  });
+  expect(await project.run(['node', 'slow.mjs'])).toMatchObject({
+    code: 1,
+    stdout: 'failed a.test.js.divides é\nflaky a.test.js.retries\nslow test_db.test_load\n',
+  });
 });
 
 test('its example of the codec runs', async () => {

@@ -6,7 +6,7 @@ import { isAboutInput, isFailure, type RunEvent, type Sink } from '../../../shar
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { causeOf, checkInputs, nameOf, readFile } from '../../reports/read/files.js';
-import { Merge } from '../../reports/settle/merge.js';
+import { readReport } from '../../reports/index.js';
 import { resultsOrListing, warnOfDamage, type Batches } from '../../reports/read/stages.js';
 import { count } from '../../reports/describe.js';
 import { EmptyRuns } from '../../reports/settle/empty-runs.js';
@@ -104,10 +104,10 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
   // V8 would let garbage grow to several times what a large report needs before it collects any.
   setFlagsFromString('--heap-growing-percent=30');
   const title = files.map(nameOf).join(', ');
-  const merge = new Merge(files, flags);
+  const report = readReport(files, flags);
   try {
     checkOutput(out, checkInputs(files));
-    const batches = rewritten(merge.batches(reader(to, flags)), to, flags);
+    const batches = rewritten(report.batches(reader(to, flags)), to, flags);
     await replacing(out, (path) => pour(batches, openReport(to, path, title)));
   } catch (error) {
     if (error instanceof UsageError) throw error;
@@ -115,5 +115,5 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
       throw new UsageError(`cannot write ${out === '-' ? 'stdout' : out}: ${causeOf(error)}`);
     }
   }
-  if (merge.warnOfFault()) process.exitCode = FAILED;
+  if (report.warnOfFault()) process.exitCode = FAILED;
 }
