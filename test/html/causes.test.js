@@ -35,18 +35,13 @@ test('300 alike failures make one entry, after those that differ', async ({ open
   expect(await report.selected.textContent()).toBe('a.test.js:2 › reads 0');
 });
 
-test('known failures have a card, and what nobody saw is worded so', async ({ open }) => {
+test('notes and known failures are shown, and what nobody saw is worded so', async ({ open }) => {
   const failure = (id, text, more) => ({
     id,
     status: 'fail',
     attachments: [{ name: 'traceback', text }],
     ...more,
   });
-  const known = (id, reason) => {
-    const { attachments } = failure(id, 'Error: 503');
-    attachments.push({ name: 'reason', text: reason });
-    return { id, status: 'xfail', detail: 'known', attachments };
-  };
   const results = [
     ...['run', 'incomplete', 'gap'].map((entry) =>
       failure(`${entry}.__error__`, `about the ${entry}`, { entry }),
@@ -55,20 +50,30 @@ test('known failures have a card, and what nobody saw is worded so', async ({ op
     failure('closes', 'Error: down'),
     failure('sells', 'Error: 404'),
     failure('buys', 'Error: 503'),
-    known('pays', 'The sandbox is down'),
-    known('refunds', 'The sandbox is down'),
-    known('ships', 'See SHIP-3'),
+    ...['pays', 'refunds', 'ships'].map((id) => failure(id, 'Error: 503')),
+    { id: '<b>waits</b>' },
     { id: 'divides by zero', status: 'xfail' },
   ];
   const project = new Project({
     'run.subunit': Buffer.concat([streamOfResults(results), Buffer.of(0xb3, 0x29)]),
+    'known.txt': '# The sandbox is down\npays\nrefunds\n# See SHIP-3\nships\n<b>waits</b>\n',
   });
-  await project.testwire(['convert', 'run.subunit', '--out', 'report.html']);
+  await project.testwire([
+    'convert',
+    'run.subunit',
+    '--known',
+    'known.txt',
+    '--out',
+    'report.html',
+  ]);
   const report = await open(project.path('report.html'));
   const card = (name) => report.page.getByRole('region', { name, exact: true });
 
   expect((await report.totals.allTextContents()).join()).toBe(
-    '8 failed,3 known failures,1 failed as expected',
+    '8 failed,3 known failures,1 passed,1 failed as expected',
+  );
+  expect(await report.page.locator('header').getByLabel('Notes').textContent()).toMatch(
+    /^Known failures that passed.*<b>waits<\/b>/s,
   );
   expect(await card('Failures').textContent()).toMatch(/1 left\)2 with the same erroropens/);
   await report.button('Show more (1 left)').click();
