@@ -1,5 +1,6 @@
 /** Keeps track of ids, open tests and failures outside tests, and turns them into events. */
 import type { Settings } from '../options/options.js';
+import { forTheLog } from '../model/workflow-commands.js';
 import { warn, writeStderr } from '../process/files.js';
 import type { Attempt, Worker } from '../model/attempt.js';
 import { REPORTED_AS } from '../model/reported-as.js';
@@ -173,7 +174,7 @@ export class Ledger implements TestOwner {
 
   #echo(id: string, errors: readonly TestError[]): void {
     for (const { text } of errors) {
-      if (!this.#echoed.has(text)) writeStderr(`${id}: ${terminalText(text)}\n`);
+      if (!this.#echoed.has(text)) writeStderr(forTheLog(`${id}: ${terminalText(text)}\n`));
       this.#echoed.add(text);
     }
   }

@@ -1,8 +1,10 @@
 import type { Output, RunEvent, Sink, TestResult } from '../model/events.js';
+import { processSecrets } from '../process/secrets/secrets.js';
 
-/** Feeds several outputs. One that fails is reported once and dropped, and the others go on. */
+/** Feeds several outputs, and keeps secrets out. One that fails is reported once and dropped, and the others go on. */
 export class Multiplexer implements Sink {
   readonly #sinks = new Map<Sink, string>();
+  readonly #secrets = processSecrets();
   readonly #onFault: (message: string) => void;
 
   constructor(onFault: (message: string) => void) {
@@ -18,11 +20,13 @@ export class Multiplexer implements Sink {
   }
 
   write(events: readonly RunEvent[]): void {
-    this.#each((sink) => sink.write(events));
+    const safe = this.#secrets.hideInEvents(events);
+    this.#each((sink) => sink.write(safe));
   }
 
   checkpoint(ending: TestResult | undefined): void {
-    this.#each((sink) => sink.checkpoint?.(ending));
+    const safe = ending && this.#secrets.hideInResult(ending);
+    this.#each((sink) => sink.checkpoint?.(safe));
   }
 
   end(): void {

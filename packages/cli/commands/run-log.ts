@@ -9,6 +9,7 @@ import {
   type TestResult,
 } from '../../../shared/model/events.js';
 import { plainText } from '../../../shared/model/text.js';
+import { forTheLog } from '../../../shared/model/workflow-commands.js';
 import { LAST_OUTPUT_HEADING } from '../supervise/endings.js';
 import { writeStderr } from '../../../shared/process/files.js';
 import type { Screen } from '../../views/terminal/screen.js';
@@ -23,7 +24,7 @@ function stderrScreen(): Screen {
     paint: (text, ...styles) =>
       hasColour ? styleText(styles, text, { validateStream: false }) : text,
     abandoned: false,
-    print: (lines) => writeStderr(lines.map((line) => `${line}\n`).join('')),
+    print: (lines) => writeStderr(lines.map((line) => `${forTheLog(line)}\n`).join('')),
     status: () => false,
     close: () => undefined,
   };

@@ -86,6 +86,7 @@ export async function runPass(
       exit = await supervise(invocation, request, {
         deliver: (messages, run) => collector.receive(messages, run),
         overhear,
+        annotates: flags.github,
         stop,
       });
     }

@@ -11,6 +11,8 @@ import {
 } from '../../../shared/driver/messages.js';
 import { isWholeRun, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
+import { IS_GITHUB_LOG } from '../../../shared/model/workflow-commands.js';
+import { processSecrets } from '../../../shared/process/secrets/secrets.js';
 import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../../views/terminal/status-line.js';
@@ -21,6 +23,7 @@ import { keepingPreload } from './attach/scripts.js';
 import { Scratch, type Child, type Ending } from './child.js';
 import { frameworkCommand } from './framework-command.js';
 import { Inbox } from './inbox.js';
+import { Relay } from './relay.js';
 import { WRAPPER, type Framework, type RunFlags } from './request.js';
 import { prepareCommand, refusalFor } from './task-runners/index.js';
 
@@ -61,6 +64,8 @@ export interface Listener {
   readonly restart?: () => void;
   /** Gets what the child prints, which has gone to stderr. */
   readonly overhear: (output: Buffer) => void;
+  /** The command writes GitHub's annotations, and so the child may not. */
+  readonly annotates?: boolean;
 }
 
 export interface ChildExit extends Ending {
@@ -124,13 +129,20 @@ async function follow(child: Child, limits: ChildLimits, listener: Listener): Pr
   const forwarding = forwardSignals(child);
   const stopping = stopOn(listener.stop, child);
   let lastOutput = Buffer.alloc(0);
-  for (const stream of child.output) {
+  const obeyed = listener.annotates ? 'harmless' : 'unindented';
+  const relays = child.output.map((stream) => {
+    const relay = new Relay(
+      processSecrets(),
+      IS_GITHUB_LOG ? obeyed : undefined,
+      writeAboveStatusLine,
+    );
     stream.on('data', (chunk: Buffer) => {
-      writeAboveStatusLine(chunk);
+      relay.take(chunk);
       listener.overhear(chunk);
       lastOutput = Buffer.concat([lastOutput, chunk]).subarray(-limits.lastOutputBytes);
     });
-  }
+    return relay;
+  });
   const silent = Promise.all(child.output.map(drained));
 
   const ending = await child.exited;
@@ -139,6 +151,7 @@ async function follow(child: Child, limits: ChildLimits, listener: Listener): Pr
   child.end();
   await within(DRAIN_MS, silent);
   for (const stream of child.output) stream.destroy();
+  for (const relay of relays) relay.end();
   forwarding.stop();
   return {
     ...ending,
