@@ -13,6 +13,11 @@ export const CHROMIUM =
   process.env.CHROME_BIN ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 export const FIREFOX = process.env.FIREFOX_BIN ?? onPath('firefox-esr', 'firefox');
 
+/** `.ci/install` puts it beside the sets of versions. */
+export const ACTIONLINT =
+  onPath('actionlint') ??
+  [path.resolve(import.meta.dirname, '../../.versions/actionlint/bin/actionlint')].find(existsSync);
+
 export const CHROMIUM_FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   '--disable-gpu',
@@ -31,6 +36,7 @@ const PROGRAMS = {
   'subunit-trace': { found: onPath('subunit-trace'), for: 'reading with subunit-trace' },
   testr: { found: onPath('testr'), for: 'loading and running under testr' },
   stestr: { found: onPath('stestr'), for: 'loading and running under stestr' },
+  actionlint: { found: ACTIONLINT, for: 'checking the recipes for GitHub' },
   ruby: { found: onPath('ruby'), for: 'Bryton scripts and readers in Ruby' },
   chromium: { found: CHROMIUM, for: 'Karma, Playwright, Vitest and the HTML page in a browser' },
   firefox: { found: FIREFOX, for: 'the HTML page in a second browser' },
