@@ -15,4 +15,6 @@ export { beforeExiting } from './process/exit.js';
 export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
 export { NodeFlags } from './process/node-flags.js';
 export { builtFile, relativeFile } from './process/paths.js';
+export { isWithin, repositoryOf } from './process/repository.js';
+export { processSecrets } from './process/secrets/secrets.js';
 export { startSelectingRun, writesToStdout } from './start.js';
