@@ -4,6 +4,7 @@
  */
 import fs from 'node:fs';
 import path from 'node:path';
+import { forTheLog } from '../model/workflow-commands.js';
 
 const { closeSync, fstatSync, ftruncateSync, mkdirSync, openSync, readSync } = fs;
 const { renameSync, statSync, unlinkSync, writeSync } = fs;
@@ -40,7 +41,7 @@ export function writeStderr(text: string | Uint8Array): void {
 }
 
 export function warn(message: string): void {
-  writeStderr(`testwire: ${message}\n`);
+  writeStderr(forTheLog(`testwire: ${message}\n`));
 }
 
 const warned = new Set<string>();
