@@ -2,7 +2,7 @@
 // The name of a source file in packages/<package>/ says whether it is built, and as what:
 //
 //   index.ts            <package>.js          an entry point of the npm package
-//   driver.ts           <package>-driver.js   how the command attaches to a framework
+//   driver.ts           <package>-driver.mjs  how the command attaches to a framework
 //   <name>.entry.ts     <package>-<name>.js   a module that is loaded by its path
 //   <name>.commonjs.ts  <package>-<name>.cjs  the same, standing alone, for loaders without ESM
 //   <name>.browser.ts   <package>-<name>.js   a classic script, beside any CSS that it imports
@@ -64,6 +64,9 @@ async function buildLibrary([name, { source, licence, prelude = '' }]) {
   writeFileSync(`dist/${name}.js`, `${notice}\n${prelude}\n${code}`);
 }
 
+/** Older versions of Yarn Plug'n'Play let nobody `require` an ES module whose name ends in `.js`. */
+const REQUIRED_BY_PRELOAD = /^(\w+-driver|cli-attach|cli-task-runner-process)\.js$/;
+
 async function buildModules() {
   const built = await build({
     ...asModules,
@@ -84,7 +87,7 @@ async function buildModules() {
   const taken = [...Object.keys(LIBRARIES), ...Object.keys(standalone)];
   const others = [...suffixed('browser'), ...suffixed('commonjs')].map(({ out }) => out);
   for (const [name, text] of withNamedChunks(built, [...taken, ...others])) {
-    writeFileSync(`dist/${name}`, text);
+    writeFileSync(`dist/${name.replace(REQUIRED_BY_PRELOAD, '$1.mjs')}`, text);
   }
 }
 

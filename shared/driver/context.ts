@@ -105,7 +105,7 @@ export class CommandContext {
   }
 
   /** Opens a run that reports to the command. `isConfigured` if the project names our reporter. */
-  startRun(setup: RunSetup, isConfigured = false): GuardedRun {
+  startRun(setup: RunSetup, isConfigured = setup.options !== undefined): GuardedRun {
     const { request } = this.assignmentOf(setup.framework);
     const run = openRequestedRun(setup, request, this.connect(), this.hide());
     this.#runs.push(run);

@@ -12,13 +12,17 @@ describe('refund', () => {
   it('is free', () => console.log('spec ran ' + Math.random()));
 });`;
 
-/** `target` becomes the one that `ng test` runs. */
+/** `target` becomes the one that `ng test` runs. No config names the reporter. */
 function angularProject(target) {
   const project = Project.example('angular');
   const workspace = project.json('angular.json');
   const { architect } = workspace.projects.shop;
   workspace.projects.shop.architect = { build: architect.build, test: architect[target] };
+  delete architect[target].options.reporters;
   project.write({
+    'karma.conf.js': project
+      .read('karma.conf.js')
+      .replace(/require\('testwire.karma'\),|, 'subunit'/g, ''),
     'angular.json': JSON.stringify(workspace),
     'src/refund.spec.ts': SPECS,
     chromium: `#!/bin/sh\nexec '${CHROMIUM}' ${CHROMIUM_FLAGS.join(' ')} "$@"`,

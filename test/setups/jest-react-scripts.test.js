@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { mark, takeMarks, wrap } from '../support/jest-project.js';
 import { Project } from '../support/project.js';
 
-const COMMAND = ['react-scripts', 'test', '--watchAll=false', '--reporters=testwire/jest'];
+// It would watch, but not for a listing or a selection.
+const COMMAND = ['react-scripts', 'test'];
 const id = (title) => `src/app.test.js.app.${title}`;
 
 test('react-scripts reports, lists and selects', async () => {
@@ -27,7 +28,11 @@ test('react-scripts reports, lists and selects', async () => {
     'src/other.test.js.other': 'success',
   };
 
-  const { code, stderr } = await project.run(COMMAND);
+  const { code, stderr } = await project.run([
+    ...COMMAND,
+    '--watchAll=false',
+    '--reporters=testwire/jest',
+  ]);
   expect(code, stderr).toBe(1);
   const plain = await project.subunit('jest.subunit');
   expect(plain.outcomes).toEqual(outcomes);

@@ -24,8 +24,7 @@ function brokenWorkspace() {
     [source]: healthy.replace('Math.round', ''),
     'packages/old/package.json': JSON.stringify({
       name: 'old',
-      scripts: { test: 'jest' },
-      jest: { reporters: ['default', 'testwire/jest'] },
+      scripts: { test: 'cross-env NODE_OPTIONS=--experimental-vm-modules jest' },
     }),
     'packages/old/test/price.test.js': `describe('price', () => { it('${SHARED}', () => {}); });`,
   });
@@ -80,17 +79,23 @@ describe.concurrent('a workspace', () => {
   });
 });
 
-test.concurrent('a coverage threshold that c8 checks after Mocha fails the report', async () => {
-  const project = new Project({
-    'lib.js': 'exports.unused = () => {\n  return 1;\n};\n',
-    'test/a.js': `it('loads', () => { require('../lib.js'); });`,
-  });
-  const c8 = ['c8', '--check-coverage', '--lines', '100', 'mocha', '-R', 'testwire/mocha'];
-  const { code } = await project.testwire(['run', ...OUT, '--', ...c8]);
-  const { outcomes, failureText } = await project.subunit('results.subunit');
-  expect(outcomes).toEqual({ 'test/a.js.loads': 'success', 'run.__error__': 'fail outside-test' });
-  expect([code, failureText]).toEqual([
-    1,
-    expect.stringContaining('does not meet global threshold'),
-  ]);
-});
+test.concurrent.for(['c8', 'nyc'])(
+  'a threshold that %s checks after Mocha fails the report',
+  async (tool) => {
+    const project = new Project({
+      'lib.js': 'exports.unused = () => {\n  return 1;\n};\n',
+      'test/a.js': `it('loads', () => { require('../lib.js'); });`,
+    });
+    const command = [tool, '--check-coverage', '--lines', '100', 'mocha'];
+    const { code } = await project.testwire(['run', ...OUT, '--', ...command]);
+    const { outcomes, failureText } = await project.subunit('results.subunit');
+    expect(outcomes).toEqual({
+      'test/a.js.loads': 'success',
+      'run.__error__': 'fail outside-test',
+    });
+    expect([code, failureText]).toEqual([
+      1,
+      expect.stringContaining('does not meet global threshold'),
+    ]);
+  },
+);

@@ -5,8 +5,9 @@ import { WindowsProject, wine } from './windows-project.js';
 
 test.concurrent('hears the runs below npm, and names the test in which one died', async () => {
   const project = new WindowsProject({
-    'package.json': JSON.stringify({ scripts: { test: 'mocha a.js & mocha b.js & exit 0' } }),
-    '.mocharc.json': '{ "reporter": "testwire/mocha" }',
+    'package.json': JSON.stringify({
+      scripts: { test: 'mocha a.js & set NODE_OPTIONS=--no-warnings&& mocha b.js & exit 0' },
+    }),
     'a.js': `it('dies', () => { process.kill(process.pid); });`,
     'b.js': `it('passes', () => {});`,
   });
@@ -29,7 +30,7 @@ test.concurrent('selects, and gives a batch file its arguments as they are', asy
     });`,
     ids: 'test/a.js.two',
   });
-  const mocha = ['mocha', '-R', 'testwire/mocha', ...words.flatMap((word) => ['--word', word])];
+  const mocha = ['mocha', ...words.flatMap((word) => ['--word', word])];
   const { bytes, stderr } = await project.testwire(['run', '--load-list', 'ids', '--', ...mocha]);
   expect((await readSubunit(bytes)).outcomes, stderr).toEqual({ 'test/a.js.two': 'success' });
   expect(project.json('argv.json').slice(2)).toEqual(mocha.slice(1));

@@ -9,10 +9,14 @@ import { isOfAngular } from '../reporter/selection.js';
 const NAME = 'testwire';
 const KEY = `reporter:${NAME}`;
 
+/** The configs whose own `reporters` had ours. */
+const namingOurs = new WeakSet<Config>();
+
 /** The plugin does nothing until `chooseReporters` names it. */
 export function addCommandPlugin(config: Config, context: CommandContext): Config {
   const reporter = provideReporter(() => ({
-    startRun: (setup) => context.startRun({ ...setup, soleReporter: false }),
+    startRun: (setup) =>
+      context.startRun({ ...setup, soleReporter: false }, namingOurs.has(config)),
     task: context.takeOver('karma'),
     prefixesSeveral: context.isDirect,
   }));
@@ -42,6 +46,8 @@ export function chooseReporters(config: Config, context: CommandContext): boolea
     context.standAside('karma', "a program has replaced the plugins of Karma's config.");
     return false;
   }
+  if (config.reporters.includes('subunit') && config.plugins.some(isOurPlugin))
+    namingOurs.add(config);
   config.reporters = [...keptReporters(config, context), NAME];
   return true;
 }

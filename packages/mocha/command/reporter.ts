@@ -11,11 +11,13 @@ import { optionsInWrapper } from '../reporter/wrappers.js';
 
 const NAME = 'testwire';
 
+function isOurs(configured: string): boolean {
+  return namesOurReporter(configured, 'mocha') || OUR_REPORTER in resolveReporter(configured);
+}
+
 /** `-O` belongs to the configured reporter, whichever that is. */
 function optionsFor(configured: string, config: Config): unknown {
-  if (namesOurReporter(configured, 'mocha') || OUR_REPORTER in resolveReporter(configured)) {
-    return optionsOf(config);
-  }
+  if (isOurs(configured)) return optionsOf(config);
   return sharedOptionsOf(config, optionsInWrapper(configured, config));
 }
 
@@ -29,13 +31,14 @@ function startSession(
   const beside = namesOurReporter(configured, 'mocha')
     ? (consoleReporterOf(options) ?? 'spec')
     : configured;
+  const isConfigured = isOurs(configured) || optionsInWrapper(configured, config) !== undefined;
   return new Session(config, {
     options,
     task,
     // `spec` is what Mocha fills in when the project names no reporter.
     consoleReporter: context.isDirect && beside === 'spec' ? false : beside,
     capture: true,
-    startRun: (setup) => context.startRun({ ...setup, soleReporter: false }),
+    startRun: (setup) => context.startRun({ ...setup, soleReporter: false }, isConfigured),
   });
 }
 

@@ -27,7 +27,8 @@ export function swapReporters(
   const all = reportersOf(vitest);
   // Those after them are Vitest's own, such as the one that feeds its UI.
   const made = all.slice(0, entries.length);
-  const options = [...made, ...configured].map((x) => ourOptions(x, root)).find(saysAnything);
+  const given = [...made, ...configured].map((x) => ourOptions(x, root));
+  const options = given.find(saysAnything) ?? given.find(Boolean);
 
   const isKept = (other: Reporter): boolean =>
     keepsOthers && (!ourOptions(other, root) || isSubclass(other));

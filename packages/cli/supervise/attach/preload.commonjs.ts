@@ -21,13 +21,13 @@ function attach({ framework }: Sign, file: string, ownsProcess: boolean): void {
     process.stderr.write(`testwire: ${reason}\n`);
     return;
   }
-  (module.require('./cli-attach.js') as typeof Attach).attach(framework, file, ownsProcess);
+  (module.require('./cli-attach.mjs') as typeof Attach).attach(framework, file, ownsProcess);
 }
 
 function prepareTaskRunner(script: string, folder: string): void {
   const [, name] = TASK_RUNNER.exec(withSlashes(script)) ?? [];
   if (!name || !process.features.require_module) return;
-  const entry = module.require('./cli-task-runner-process.js') as typeof TaskRunner;
+  const entry = module.require('./cli-task-runner-process.mjs') as typeof TaskRunner;
   entry.prepareThisProcess(name, script, folder);
 }
 
