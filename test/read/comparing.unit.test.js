@@ -76,6 +76,28 @@ describe('diff', () => {
     expect(compare([works, result('gone'), hook], [works, syntax]).passes).toBe(false);
   });
 
+  test('takes an absent test for removed only if the run reached all that it was to run', () => {
+    const stays = failure('stays', 'Error: old');
+    const passesWith = (unreached) => {
+      const run = {
+        framework: 'jest',
+        entry: 'jest.__error__',
+        extent: 'whole',
+        ending: 'failed',
+        unreached,
+      };
+      return compare(
+        [stays, works],
+        [stays, { type: 'account', account: { id: 'a', began: 1, runs: [run] } }],
+      ).passes;
+    };
+    expect([undefined, 'unknown', [{ file: 'a.test.js' }]].map(passesWith)).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+
   test('does not call a known failure fixed', () => {
     expect(compare([failure('pays', 'Error: down')], [known('pays')])).toEqual({
       passes: true,

@@ -15,10 +15,12 @@ import {
   type Durations,
   type SlowerFile,
 } from './comparison-pace.js';
+import type { Account } from '../../../shared/model/account.js';
 import { escapeControls } from '../../../shared/model/text.js';
 import { errorWords } from '../causes.js';
 import { count, detached, durationOf, failureText, headline } from '../describe.js';
 import { Fingerprints } from '../fingerprints.js';
+import { standingAfter } from './standing.js';
 
 /** Of several results with one id, the one with the highest standing stands for them all. */
 const [ABSENT, LISTED, SKIPPED, UNREACHED, PASSED, KNOWN, FAILED] = [0, 1, 2, 3, 4, 5, 6];
@@ -126,6 +128,7 @@ export class Comparison {
   readonly #causes = new Map<number, string>();
   readonly #newlyFailing = new Set<number>();
   readonly #notes = new Set<string>();
+  readonly #newAccounts = new Map<string, Account>();
   readonly #before = new Run();
   readonly #after = new Run();
 
@@ -146,6 +149,7 @@ export class Comparison {
     const newFailures: TestResult[] = [];
     for (const event of events) {
       if (event.type === 'note') this.#notes.add(event.text);
+      if (event.type === 'account') this.#newAccounts.set(event.account.id, event.account);
       const number = this.#add(this.#after, event);
       if (event.type !== 'finished' || this.#newlyFailing.has(number)) continue;
       const { test } = event;
@@ -168,6 +172,9 @@ export class Comparison {
     const slowerFiles = this.#after.files.slowerThan(this.#before.files, pace);
     const counts = new Map<Change | 'still failing' | 'only listed', number>();
     if (slowerFiles.length > 0) counts.set('Much slower', slowerFiles.length);
+    // After a bail or a death, a test that is absent has not been removed.
+    const { runs } = standingAfter([...this.#newAccounts.values()]);
+    const isCutShort = runs.some((run) => run.unreached?.length || run.ending === 'unfinished');
     let unreached = 0;
     for (let test = 0; test < this.#numbers.size; test++) {
       const [was, is] = [this.#before.standing(test), this.#after.standing(test)];
@@ -175,7 +182,7 @@ export class Comparison {
         is === FAILED ? 'still failing' : is === LISTED && was > is && 'only listed';
       const kind = this.#changeOf(test, pace) ?? unchanged;
       if (kind) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-      if (was === PASSED && is === UNREACHED) unreached++;
+      if (was === PASSED && (is === UNREACHED || (is === ABSENT && isCutShort))) unreached++;
     }
 
     const objections = [...faults];
