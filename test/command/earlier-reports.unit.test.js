@@ -1,7 +1,6 @@
 // What --timings and --rerun take from the reports that they are given.
-import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { hidesTests, readUnsettled } from '../../packages/reports/settle/unsettled.js';
+import { readUnsettled } from '../../packages/reports/settle/read-unsettled.js';
 import { readTimings } from '../../packages/reports/read/timings.js';
 import { openReport } from '../../packages/views/formats.js';
 import { Project } from '../support/project.js';
@@ -48,7 +47,7 @@ test('only a later report that shows an id passing settles it, in either spellin
     fail('breaks later'),
   );
   const unsettled = await readUnsettled([first, second]);
-  expect(unsettled.map(({ id, status }) => `${id}: ${status}`)).toEqual([
+  expect(unsettled.results.map(({ id, status }) => `${id}: ${status}`)).toEqual([
     'twice: fail',
     'skipped later: fail',
     'unreached later: fail',
@@ -57,20 +56,14 @@ test('only a later report that shows an id passing settles it, in either spellin
   ]);
 });
 
-test("damage and a run's own failure hide tests, and a suite's does not", async () => {
-  const file = report(
-    { id: 'jest.__error__', status: 'fail', entry: 'run' },
-    { id: 'web.checks.__error__', status: 'fail', entry: 'run', place: { prefix: 'web' } },
-    {
-      id: 'mocha.__error__',
-      status: 'fail',
-      entry: 'scope',
-      place: { titles: ['mocha', '__error__'] },
-    },
-    { id: 'a.js.__error__', status: 'fail', entry: 'scope' },
-    { id: 'cut off' },
-  );
-  fs.truncateSync(file, fs.statSync(file).size - 3);
-  const hiding = (await readUnsettled([file])).filter(hidesTests).map(({ id }) => id);
-  expect(hiding).toEqual(['jest.__error__', 'web.checks.__error__', `${file}.__error__`]);
+test.for([
+  [{ id: 'jest.__error__', entry: 'run' }, true],
+  [{ id: 'web.checks.__error__', entry: 'run', place: { prefix: 'web' } }, true],
+  [{ id: 'r.subunit.__error__', entry: 'damage' }, true],
+  [{ id: 'mocha.__error__', entry: 'scope', place: { titles: ['mocha', '__error__'] } }, false],
+  [{ id: 'a.js.__error__', entry: 'scope' }, false],
+])('without an account, the failure %j makes everything run again: %s', async ([fields, all]) => {
+  const unsettled = await readUnsettled([report({ status: 'fail', ...fields })]);
+  const { request } = unsettled.plan({ withNeighbours: false, without: [] });
+  expect(request.heard).toEqual(all ? [] : undefined);
 });

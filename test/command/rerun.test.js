@@ -38,6 +38,7 @@ describe.concurrent('--rerun', () => {
       'test/a.js.passes': 'success',
       'test/a.js.second': 'fail',
       'test/b.js.last': 'skip not-run',
+      'mocha.__error__': 'success outside-test',
     });
 
     project.write(suite('() => {}'));

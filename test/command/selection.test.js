@@ -54,6 +54,7 @@ describe.each(frameworks.filter((x) => !x.reporterOnly))('testwire $name', (fram
 
   test.concurrent('lists the ids of a full run and of the plain reporter', async () => {
     const project = projectFor(framework, SUITE, { options: { slug: true, tags: ['config'] } });
+    project.write({ '.testr.conf': '' });
     const listing = await drive(project, ['--list']);
     expect(listing.report.listed.sort(), listing.stderr).toEqual(ids(IDS).sort());
     expect(listing).toMatchObject({ code: 0, ran: [], report: { tests: [] } });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Latest } from '../../packages/reports/settle/latest.ts';
+import { latestResults } from '../../packages/reports/settle/latest.ts';
 import { Shares } from '../../packages/reports/settle/shares.ts';
 import { warn } from '../../shared/process/files.ts';
 import { spyOnWarn } from '../support/spy-on-warn.js';
@@ -12,15 +12,16 @@ const failure = (title, text, fields) =>
 const shard = (index, count = 2) => ({ shard: { index, count } });
 
 describe('--latest', () => {
-  function merged(...inputs) {
-    const latest = new Latest();
-    inputs.forEach((results, index) => latest.take(finished(...results), index));
-    return [...latest.batches()].flat().map(({ test }) => test);
+  async function merged(...runs) {
+    const inputs = runs.map((results) => ({ read: () => [finished(...results)] }));
+    const all = [];
+    for await (const events of latestResults(inputs)) all.push(...events.map(({ test }) => test));
+    return all;
   }
   const brief = (results) =>
     results.map((x) => `${x.place.titles} ${x.status}${x.flaky ? ' flaky' : ''}`);
 
-  test('makes attempts of earlier results, and keeps their errors and the first times', () => {
+  test('makes attempts of earlier results, and keeps their errors and the first times', async () => {
     const timings = (duration) => [{ file: 'a.test.js', duration }];
     const first = result('t', 'fail', {
       files: { 'traceback-attempt-1': 'one', traceback: 'two', stdout: 'said' },
@@ -34,7 +35,7 @@ describe('--latest', () => {
       timings: timings(5),
     });
     const other = result('other', 'success', { timings: timings(900), ...shard(1) });
-    const results = merged([first, other], [failure('t', 'three')], [last]);
+    const results = await merged([first, other], [failure('t', 'three')], [last]);
 
     expect(brief(results)).toEqual(['t success flaky', 'other success']);
     const [t] = results;
@@ -87,8 +88,8 @@ describe('--latest', () => {
       [[failure('__error__', 'hook')], [result('__error__')]],
       ['__error__ success flaky'],
     ],
-  ])('judges %s', ([, inputs, expected]) => {
-    expect(brief(merged(...inputs))).toEqual(expected);
+  ])('judges %s', async ([, inputs, expected]) => {
+    expect(brief(await merged(...inputs))).toEqual(expected);
   });
 });
 
@@ -99,6 +100,7 @@ describe('shards and parts', () => {
     warn.mockClear();
     const shares = new Shares();
     shares.note(finished(...labels.map((fields) => result('t', 'success', fields))));
+    shares.endInput();
     return shares.judge(complete)?.text;
   }
 

@@ -28,3 +28,13 @@ export class EmptyRuns {
     return [this.#candidates.get('') ?? emptyRun()];
   }
 }
+
+/** For several passes in one report, of which one may have had tests and another none. */
+export function withoutNeedlessEmpties(events: readonly RunEvent[]): RunEvent[] {
+  const emptyRuns = new EmptyRuns();
+  for (const event of events) {
+    if (event.type === 'empty') emptyRuns.noteDropped(event);
+    else emptyRuns.noteWritten(event);
+  }
+  return [...events.filter(({ type }) => type !== 'empty'), ...emptyRuns.events()];
+}

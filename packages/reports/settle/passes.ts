@@ -4,6 +4,7 @@ import { count } from '../describe.js';
 import { Judge, type Judging } from './judge.js';
 import { latestResults } from './latest.js';
 import { Unsettled, type RerunPlan } from './unsettled.js';
+import { withoutNeedlessEmpties } from './empty-runs.js';
 
 export interface Pass {
   readonly events: readonly RunEvent[];
@@ -29,12 +30,10 @@ interface Outlook {
 
 const ALL_OF_IT = { withNeighbours: false, everything: true };
 
-/** Only the first pass can say that there are no tests, and only the last what is damaged. */
-function contribution({ events }: Pass, index: number, all: readonly Pass[]): RunEvent[] {
-  return events.filter(({ type, test }) => {
-    if (type === 'empty') return index === 0;
-    return type !== 'finished' || test.entry !== 'damage' || index === all.length - 1;
-  });
+/** Each pass collects its files anew, so only the last says what is damaged. */
+function contribution({ events }: Pass, index: number, all: readonly Pass[]): readonly RunEvent[] {
+  if (index === all.length - 1) return events;
+  return events.filter(({ type, test }) => type !== 'finished' || test.entry !== 'damage');
 }
 
 async function outlookAfter(passes: readonly Pass[], rules: PassRules): Promise<Outlook> {
@@ -43,7 +42,7 @@ async function outlookAfter(passes: readonly Pass[], rules: PassRules): Promise<
   const inputs = passes.map(contribution).map((events) => ({ read: () => [events] }));
   for await (const events of latestResults(inputs)) batches.push(judge.take(events));
   const isDivided = judge.accounts.some(({ runs }) => runs.some((run) => run.shard ?? run.part));
-  const events = [...batches.flat(), ...judge.end(!isDivided)];
+  const events = withoutNeedlessEmpties([...batches.flat(), ...judge.end(!isDivided)]);
   const unsettled = new Unsettled();
   unsettled.take(events);
   const hasGap = events.some(({ type, test }) => type === 'finished' && test.entry === 'gap');
