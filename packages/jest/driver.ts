@@ -8,6 +8,9 @@ import { installationAround, loadPackage, OLDEST_TO_DRIVE } from './internals/in
 import type { Installation, WorkerConfig } from './protocol.js';
 import { withOurTestRunner, workerSettings } from './reporter/test-runner.js';
 
+/** Several modules of one Jest may give it away. */
+const attached = new Set<string>();
+
 async function readDriven(
   context: CommandContext,
   jest: Installation,
@@ -42,6 +45,8 @@ async function readDriven(
 
 export default function drive(context: CommandContext, coreModule: string): void {
   const jest = installationAround(coreModule);
+  if (attached.has(jest.core)) return;
+  attached.add(jest.core);
   if (!isAtLeast(jest.version, OLDEST_TO_DRIVE)) {
     context.standAside('jest', tooOld(jest, OLDEST_TO_DRIVE, 'The testwire command'));
     return;

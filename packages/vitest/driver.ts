@@ -9,6 +9,9 @@ import { swapReporters } from './command/reporter-swap.js';
 import { beforeStarting, isBenchmark, namedReporters, versionProblem } from './internals.js';
 import { warnOfUnusedOutputFile } from './reporter/options.js';
 
+/** Several modules of one program may give a Vitest away. */
+const attached = new Set<string>();
+
 /** A program such as Angular's builder may have no Vitest, and start Karma. */
 function manifestFor(file: string): string | undefined {
   for (const from of [file, path.resolve('package.json')]) {
@@ -60,7 +63,8 @@ async function addReporter(
 
 export default async function drive(context: CommandContext, file: string): Promise<void> {
   const manifest = manifestFor(file);
-  if (!manifest) return;
+  if (!manifest || attached.has(manifest)) return;
+  attached.add(manifest);
   const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string };
   if (context.isDirect) refuseUnknownOptions(context);
 
