@@ -1,8 +1,9 @@
 /** A test's annotations, steps and attachments. */
-import type { TestCase, TestResult, TestStep } from '@playwright/test/reporter';
+import type { Location, TestCase, TestResult, TestStep } from '@playwright/test/reporter';
 import type { Test } from '../../../shared/index.js';
 import { plainText } from '../../../shared/toolkit.js';
 import { MODIFIERS } from './attempts.js';
+import { quotesForeignSource } from './errors.js';
 
 /** Modifiers become the outcome and its reason, and `serial` is Playwright's own note. */
 const UNREPORTED_ANNOTATIONS = new Set([...Object.values(MODIFIERS), 'serial']);
@@ -28,7 +29,12 @@ function attachLines(test: Test, name: string, lines: readonly string[], attempt
   if (lines.length > 0) test.attach({ name, body: plainText(`${lines.join('\n')}\n`), attempt });
 }
 
-function attachResult(test: Test, result: TestResult, attempt: number | undefined): void {
+function attachResult(
+  test: Test,
+  at: Location,
+  result: TestResult,
+  attempt: number | undefined,
+): void {
   // Every `expect` is a step, and a list of them says nothing about a test that passed.
   if (result.errors.length > 0 || result.steps.some(hasOwnStep)) {
     const lines = result.steps.flatMap((step) => stepLines(step, ''));
@@ -37,16 +43,18 @@ function attachResult(test: Test, result: TestResult, attempt: number | undefine
   for (const attachment of result.attachments) {
     // Playwright's own reporters hide these.
     if (attachment.name.startsWith('_')) continue;
+    const hasSource = attachment.name === 'error-context';
+    if (hasSource && result.errors.some((error) => quotesForeignSource(error, at))) continue;
     test.attach({ ...attachment, attempt });
   }
 }
 
-export function attachAll(test: Test, { annotations, results }: TestCase): void {
+export function attachAll(test: Test, { annotations, location, results }: TestCase): void {
   const lines = annotations
     .filter(({ type }) => !UNREPORTED_ANNOTATIONS.has(type))
     .map(({ type, description }) => (description ? `${type}: ${description}` : type));
   attachLines(test, 'annotations', lines);
   results.forEach((result, index) => {
-    attachResult(test, result, index < results.length - 1 ? index + 1 : undefined);
+    attachResult(test, location, result, index < results.length - 1 ? index + 1 : undefined);
   });
 }

@@ -1,9 +1,22 @@
 /** Playwright's serialised errors, in the shape that the core describes. */
+import path from 'node:path';
 import type { Location, TestError } from '@playwright/test/reporter';
-import { FIRST_FRAME, plainText } from '../../../shared/toolkit.js';
+import { FIRST_FRAME, isWithin, plainText, repositoryOf } from '../../../shared/toolkit.js';
 
 const IN_LIBRARY = /[\\/]node_modules[\\/]/;
 const MARKED_LINE = /^> *\d+ \|/m;
+
+/** Playwright quotes the first file in a stack, even if only the message names it. */
+export function quotesForeignSource(
+  { location, message = '' }: TestError,
+  test?: Location,
+): boolean {
+  if (!location) return false;
+  if (FIRST_FRAME.test(message) && message.includes(`${location.file}:${location.line}`))
+    return true;
+  const folders = test ? ['.', path.dirname(test.file)] : ['.'];
+  return !folders.some((folder) => isWithin(repositoryOf(folder), location.file));
+}
 
 /** Playwright's excerpt is kept, since a merge may have no source to make one from. */
 function excerptOf({ snippet, location, message = '' }: TestError): string | undefined {
@@ -22,7 +35,7 @@ export function thrownBy(error: TestError, test?: Location): unknown {
     message,
     stack: frame && !FIRST_FRAME.test(stack) ? stack + frame : stack,
     // The excerpt of the source goes where a diff would: between the message and the frames.
-    diff: excerptOf(error),
+    diff: quotesForeignSource(error, test) ? undefined : excerptOf(error),
     cause: cause && thrownBy(cause),
   };
 }
