@@ -349,7 +349,7 @@ describe.concurrent('node --test under testwire run', () => {
     expect(await run(project, [])).toMatchObject({ code: 1, ran: 'abc' });
     fs.renameSync(project.path('out'), project.path('first'));
     fs.rmSync(project.path('broken'));
-    expect(await run(project, ['--rerun=first'])).toMatchObject({ code: 0, ran: 'b' });
+    expect(await run(project, ['--rerun=first'])).toMatchObject({ code: 0, ran: 'b', ids: idsOf('b[1].test.js') });
     expect(await run(project, ['--load-list=ids'])).toMatchObject({
       ran: 'c',
       ids: ['c.test.js.x.sub'],
@@ -395,5 +395,15 @@ describe.concurrent('node --test under testwire run', () => {
       expect(await run(project, [], shared)).toMatchObject({ code: 0, ids: idsOf('a.test.js') });
       expect(await run(project, ['--split=1/2'], shared)).toMatchObject({ code: 2, ran: '' });
     }
+  });
+
+  test.runIf(MAJOR >= 22)('reruns files that share a process whole', async () => {
+    const project = create({ 'a.test.js': noting('a'), 'b.test.js': SUITE['b[1].test.js'] });
+    const command = [...BARE, '--experimental-test-isolation=none'];
+    project.write({ broken: '' });
+    await run(project, [], command);
+    fs.renameSync(project.path('out'), project.path('first'));
+    fs.rmSync(project.path('broken'));
+    expect(await run(project, ['--rerun=first'], command)).toMatchObject({ code: 0, ran: 'ab' });
   });
 });
