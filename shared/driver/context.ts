@@ -5,6 +5,7 @@ import { readSmallFile, warnOnce } from '../process/files.js';
 import { builtFile } from '../process/paths.js';
 import type { RunSetup } from '../run/api.js';
 import type { GuardedRun } from '../run/run.js';
+import { failingWithReport, mayBeCached, withOwnFiles } from './cached-task.js';
 import {
   announceCommand,
   commandFolderIn,
@@ -21,7 +22,6 @@ import {
   type Greeting,
   type Send,
 } from './messages.js';
-import { mayBeCached, withOwnFiles } from './own-files.js';
 import {
   openRequestedRun,
   refuseTo,
@@ -107,9 +107,11 @@ export class CommandContext {
   /** Opens a run that reports to the command. `isConfigured` if the project names our reporter. */
   startRun(setup: RunSetup, isConfigured = setup.options !== undefined): GuardedRun {
     const { request } = this.assignmentOf(setup.framework);
-    const run = openRequestedRun(setup, request, this.connect(), this.hide());
+    const isCached = !this.isDirect && !setup.watching && mayBeCached(request);
+    const send = isCached ? failingWithReport(this.connect()) : this.connect();
+    const run = openRequestedRun(setup, request, send, this.hide());
     this.#runs.push(run);
-    return isConfigured && !this.isDirect && mayBeCached(request) ? withOwnFiles(run, setup) : run;
+    return isConfigured && isCached ? withOwnFiles(run, setup) : run;
   }
 
   /**

@@ -1,11 +1,11 @@
-/**
- * Under a command, a reporter writes no files of its own. But a task runner may be about to store
- * those files as the output of its task, and must not store old ones.
- */
+/** A task runner stores a task that exits with 0, with its files. What it stores has to be true. */
+import { isFailure } from '../model/events.js';
+import { failProcess } from '../process/exit.js';
 import type { RunSetup } from '../run/api.js';
 import { openRun } from '../run/open-run.js';
 import type { GuardedRun } from '../run/run.js';
 import { outputsFor } from '../sinks/outputs.js';
+import type { Message, Send } from './messages.js';
 import { isWholeRun, type OwnRequest } from './request.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -34,7 +34,23 @@ export function mayBeCached(request: OwnRequest): boolean {
   return Boolean(TURBO_HASH ?? NX_TASK_HASH) && isWholeRun(request);
 }
 
-/** The files are those of a second run, since the command's flags and folder change the ids. */
+const tellsOfFailure = (message: Message): boolean =>
+  message.type === 'event' &&
+  message.event.type === 'finished' &&
+  isFailure(message.event.test.status);
+
+/** A framework can exit with 0 after a failure, and the next run would replay that as a pass. */
+export function failingWithReport(send: Send): Send {
+  return (messages) => {
+    if (messages.some(tellsOfFailure)) failProcess();
+    send(messages);
+  };
+}
+
+/**
+ * Under a command a reporter writes no files, so old ones would be stored. These are those of a
+ * second run, since the command's flags and folder change the ids.
+ */
 export function withOwnFiles(run: GuardedRun, setup: RunSetup): GuardedRun {
   const own = openRun(
     { ...setup, soleReporter: false },
