@@ -18,7 +18,6 @@ import {
   textIn,
   type Fields,
 } from '../model/read-facts.js';
-import { noteFacts, withSimilarFacts } from './similar-facts.js';
 import type { Account } from '../model/account.js';
 import { accountsIn } from '../model/read-account.js';
 import { fromSpelling, spellingFacts } from '../model/spelling.js';
@@ -139,8 +138,6 @@ function errorsIn(value: unknown, result: TestResult): TestError[] | undefined {
 
 /** Completes a result that has just been read. Accounts that ride on it are added to `accounts`. */
 export function withFacts(result: TestResult, mimeType = '', accounts?: Account[]): TestResult {
-  const similar = withSimilarFacts(result, mimeType);
-  if (similar) return fromSpelling(similar);
   const fields = hasFacts(mimeType) && parse(mimeType.slice(FACTS_TYPE.length));
   if (!fields) return fromSpelling(result);
   if (fields.accounts) accounts?.push(...accountsIn(fields.accounts));
@@ -163,7 +160,6 @@ export function withFacts(result: TestResult, mimeType = '', accounts?: Account[
     shard,
     part,
   };
-  noteFacts(mimeType, whole);
   return fromSpelling(whole, fields);
 }
 
