@@ -16,6 +16,7 @@ import { Naming } from './ids/naming.js';
 import { EventBatcher } from './event-batcher.js';
 import { selectionOf, type Selection } from './ids/selection.js';
 import { RunEntry } from './run-entry.js';
+import type { ExpectedTest } from './split/pieces.js';
 import { Split } from './split/split.js';
 import { Timeline } from './timeline.js';
 import { emptyRunId } from '../model/unfinished.js';
@@ -82,6 +83,10 @@ export class GuardedRun implements SelectingRun {
       },
       { signals: !config.testsShareProcess },
     );
+  }
+
+  get isPart(): boolean {
+    return this.#split !== undefined;
   }
 
   get isRunning(): boolean {
@@ -155,6 +160,10 @@ export class GuardedRun implements SelectingRun {
   expectFiles(files: readonly Place[]): void {
     this.#expectedFiles ??= files;
     this.#split?.expect(files);
+  }
+
+  expectTests(tests: readonly ExpectedTest[]): void {
+    this.#split?.expectTests(tests);
   }
 
   wantsFile(file: Place): boolean {

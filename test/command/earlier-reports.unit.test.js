@@ -27,7 +27,7 @@ test('a later time replaces an earlier one, projects add up, and tests stand in 
     status: 'skip',
     detail: 'not-run',
   });
-  expect(Object.fromEntries(await readTimings([first, second]))).toEqual({
+  expect(Object.fromEntries((await readTimings([first, second])).files)).toEqual({
     '\0a': 170,
     '\0b': 20,
     'web\0a': 5,

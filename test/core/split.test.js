@@ -10,8 +10,9 @@ const file = fc.constantFrom(...Array.from({ length: 30 }, (_, n) => `test/${n}.
 const time = fc.oneof(fc.nat(5), fc.double({ min: 0, max: 1e7, noNaN: true }));
 const timings = fc.array(fc.tuple(fc.constantFrom('', 'api'), file, time), { maxLength: 40 });
 const partsOf = (count) => Array.from({ length: count }, (_, n) => ({ index: n + 1, count }));
-const timesOf = (entries) =>
-  new Map(entries.map(([prefix, file, time]) => [unitOf(prefix, { file }), time]));
+const timesOf = (entries) => ({
+  files: new Map(entries.map(([prefix, file, time]) => [unitOf(prefix, { file }), time])),
+});
 
 beforeEach(() => void vi.spyOn(processFiles, 'warnOnce').mockImplementation(() => {}));
 afterEach(() => vi.restoreAllMocks());
@@ -56,9 +57,9 @@ test('every test runs in exactly one part, whatever the timings', () => {
 });
 
 test('the plan has the same name for the same timings, and another for others', () => {
-  const nameOf = (times) => splitRequest({ index: 1, count: 2 }, new Map(times)).plan;
+  const nameOf = (times) => splitRequest({ index: 1, count: 2 }, { files: new Map(times) }).plan;
   const property = fc.property(timings, (entries) => {
-    const times = [...timesOf(entries)];
+    const times = [...timesOf(entries).files];
     expect(nameOf(times.toReversed())).toBe(nameOf(times));
     expect(nameOf([...times, ['other', 1]])).not.toBe(nameOf(times));
   });
@@ -105,7 +106,7 @@ test('the parts of one checkout have dealt the same files, and those of another 
   const { dealt } = splitOf(first, [], ['a.js', 'b.js']);
   expect(splitOf(second, [], ['b.js', 'a.js', 'b.js']).dealt).toBe(dealt);
   expect(splitOf(first, [], ['a.js', 'c.js']).dealt).not.toBe(dealt);
-  expect(new Split(splitRequest(first, new Map()), '').dealt).toBeUndefined();
+  expect(new Split(splitRequest(first, timesOf([])), '').dealt).toBeUndefined();
 });
 
 test.each([
@@ -132,7 +133,7 @@ test('files without timings are dealt evenly, and one that is gone keeps no part
 
 test('tests without files are split by their outermost suite', () => {
   const times = new Map(['a', 'b'].map((title) => [unitOf('', { titles: [title] }), 5]));
-  const split = new Split(splitRequest({ index: 2, count: 2 }, times), '');
+  const split = new Split(splitRequest({ index: 2, count: 2 }, { files: times }), '');
   const owned = [
     ['a', 'x'],
     ['b', 'x'],

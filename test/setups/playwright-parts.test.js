@@ -1,4 +1,5 @@
 // `--split`, and listing and selecting through `testwire run`.
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
   bodies,
@@ -60,6 +61,93 @@ describe.skipIf(!canSelect).concurrent('--split', () => {
     expect((await drive(project, ['--split=2/2'])).failureText).toContain('No tests found');
     const listing = await drive(project, ['--list']);
     expect([listing.code, listing.stderr]).toEqual([2, expect.stringContaining('No tests found')]);
+  });
+});
+
+describe.skipIf(!canSelect).concurrent('--split, where tests may run in any order', () => {
+  const tests = (...titles) => titles.map((x) => `it('${x}', () => trace('${x}'));`).join('');
+  const numbered = (name, length) => Array.from({ length }, (_, n) => `${name}${n}`);
+  const inMode = (mode, source) =>
+    `it.describe(() => { it.describe.configure({ mode: '${mode}' }); ${source} });`;
+  const unevenFiles = (wrap = (source) => source) => ({
+    'big.test.js': wrap(tests(...numbered('big', 6))),
+    'small.test.js': tests('small0', 'small1'),
+  });
+
+  test.for([
+    ['fullyParallel', 'fullyParallel: true', unevenFiles(), []],
+    ['a project', `projects: [{ name: 'p', fullyParallel: true }]`, unevenFiles(), []],
+    ['the flag', '', unevenFiles(), ['--fully-parallel']],
+    ['describe.configure', '', unevenFiles((source) => inMode('parallel', source)), []],
+  ])('deals out tests when %s allows it', async ([, config, files, args]) => {
+    const { ran } = await drive(projectWith(config, files), ['--split=2/2', ...args]);
+    expect(ran).toHaveLength(4);
+  });
+
+  const block = fc.tuple(fc.constantFrom('', 'parallel', 'serial', 'default'), fc.nat(3));
+  const suite = fc.array(fc.array(block, { minLength: 2, maxLength: 4 }), {
+    minLength: 2,
+    maxLength: 3,
+  });
+  const suites = fc.sample(suite, { seed: 2026, numRuns: 4 });
+
+  test.for(suites.map((files, n) => ({ n, files })))(
+    'runs each test of a random suite once, and ordered ones together ($n)',
+    async ({ n, files }) => {
+      const [isFullyParallel, isTimed, isWrapped] = [n < 2, n % 2 === 1, n === 1 || n === 2];
+      const [all, together] = [[], []];
+      const sources = files.map((blocks, file) => {
+        const inFileOrder = [];
+        const pieces = blocks.map(([mode, more], at) => {
+          const titles = numbered(`f${file}b${at}t`, 2 + more);
+          all.push(...titles);
+          if (mode !== 'parallel' && !isFullyParallel) inFileOrder.push(...titles);
+          else if (mode === 'serial' || mode === 'default') together.push(titles);
+          return mode ? inMode(mode, tests(...titles)) : tests(...titles);
+        });
+        together.push(inFileOrder);
+        return [`${file}.test.js`, pieces.join('')];
+      });
+      const project = projectWith(`fullyParallel: ${isFullyParallel}`, Object.fromEntries(sources));
+      if (isTimed) await drive(project, ['--out=last.subunit']);
+
+      const parts = [];
+      for (const index of [1, 2, 3]) {
+        const flags = [`--split=${index}/3`, ...(isTimed ? ['--timings=last.subunit'] : [])];
+        parts.push(await (isWrapped ? underRun : drive)(project, flags));
+        project.write({ [`${index}.subunit`]: parts.at(-1).bytes });
+      }
+      expect(parts.flatMap(({ ran }) => ran).sort()).toEqual(all.sort());
+      expect(parts.flatMap(({ outcomes }) => Object.keys(outcomes))).toHaveLength(all.length);
+      for (const titles of together.filter(({ length }) => length > 0)) {
+        expect(parts.filter(({ ran }) => titles.some((x) => ran.includes(x)))).toHaveLength(1);
+      }
+      const merged = await project.testwire([
+        'show',
+        '--complete',
+        ...[1, 2, 3].map((x) => `${x}.subunit`),
+      ]);
+      expect(merged.code, merged.stdout + merged.stderr).toBe(0);
+    },
+  );
+
+  test.for([
+    ['tests', 'fullyParallel: true', 2],
+    ['files', '', 3],
+  ])('a retry keeps to the %s that its part was dealt', async ([, config, size]) => {
+    const flaky = (x) => `it('${x}', () => {
+      const fs = require('node:fs');
+      if (!fs.existsSync('${x}')) throw Error(fs.writeFileSync('${x}', ''));
+    });`;
+    const files = numbered('f', 6).map((x) => [`${x}.test.js`, flaky(`${x}a`)]);
+    const inOneFile = { 'all.test.js': numbered('t', 4).map(flaky).join('') };
+    const project = projectWith(config, config ? inOneFile : Object.fromEntries(files));
+    const { outcomes, code, stderr } = await drive(project, [
+      '--split=2/2',
+      '--retries=1',
+      '--exit-code',
+    ]);
+    expect([code, Object.values(outcomes)], stderr).toEqual([0, Array(size).fill('success flaky')]);
   });
 });
 

@@ -15,7 +15,7 @@ import { ListedRun } from './listed-run.js';
 import { ProjectGraph } from './projects.js';
 import { CommandReporter } from './reporter.js';
 import { SelectedRun } from './selected-run.js';
-import { filesBeforeLoading, SplitRun } from './split-run.js';
+import { filesBeforeLoading, SelectionInPart, SplitRun } from './split-run.js';
 import { waitForTurn } from './web-servers.js';
 
 export interface Launch extends Task {
@@ -76,9 +76,10 @@ export async function prepare(launch: Launch, command: Command): Promise<void> {
   const graphOf = ({ projects }: FullConfig): ProjectGraph =>
     new ProjectGraph(projects, flags.deps !== false);
   const mayBeEmpty = allowsNoTests(flags);
-  const files = wholeFiles
-    ? await filesBeforeLoading(playwright, command, loaded, graphOf(loaded.config))
-    : [];
+  const files =
+    run.isPart && mode === 'select'
+      ? await filesBeforeLoading(playwright, command, loaded, graphOf(loaded.config))
+      : [];
   if (files.length > 0) run.expectFiles(files.map((file) => ({ file: relativeFile(root, file) })));
 
   const reportersAreMade = addOurReporter(command, launch, loaded.config, {
@@ -92,13 +93,13 @@ export async function prepare(launch: Launch, command: Command): Promise<void> {
     const setup = { run, config, root, echo: isDirect && !hasConsoleReporter(config) };
     if (mode === 'run') return new LiveRun(setup);
     if (mode === 'list') return new ListedRun(setup, graphOf(config));
-    if (!wholeFiles) return new SelectedRun({ ...setup, isRerun: launch.isRerun }, graphOf(config));
+    const selection = { ...setup, isRerun: launch.isRerun };
+    if (!run.isPart) return new SelectedRun(selection, graphOf(config));
+    const part = { ...selection, loadsAll: files.length === 0 };
+    if (!wholeFiles) return new SelectionInPart(part, graphOf(config));
     const isWronglyEmpty = async (): Promise<boolean> =>
       !mayBeEmpty && !(await playwright.findsTestIn(files, loaded));
-    return new SplitRun(
-      { ...setup, isWronglyEmpty, loadsAll: files.length === 0 },
-      graphOf(config),
-    );
+    return new SplitRun({ ...part, isWronglyEmpty }, graphOf(config));
   };
 
   if (mode !== 'select') return;

@@ -18,6 +18,7 @@ export interface Flags {
   output?: string;
   shard?: string;
   deps?: boolean;
+  fullyParallel?: boolean;
   forbidOnly?: boolean;
   passWithNoTests?: boolean;
   project?: string[];

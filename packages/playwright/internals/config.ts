@@ -11,13 +11,21 @@ export interface WebServer {
 
 export interface LoadedConfig {
   readonly config: FullConfig;
-  readonly projects?: readonly { readonly project?: FullProject }[];
+  readonly projects?: readonly {
+    readonly project?: FullProject;
+    readonly fullyParallel?: boolean;
+  }[];
   readonly webServers?: readonly WebServer[];
 }
 
 /** Playwright's default reporter is the one entry that has no place for options. */
 export function namesReporters({ reporter }: FullConfig): boolean {
   return reporter.length !== 1 || reporter[0]?.length !== 1;
+}
+
+/** Whether any project is. The public config shows only the default for all of them. */
+export function isFullyParallel({ config, projects }: LoadedConfig): boolean {
+  return projects?.some(({ fullyParallel }) => fullyParallel) ?? config.fullyParallel;
 }
 
 /** A pattern for `testIgnore` that asks a function. If it is not asked, it ignores nothing. */

@@ -10,7 +10,8 @@ interface InternalSuite extends Suite {
 }
 
 const LOSSES = {
-  _parallelMode: 'every test that could be retried is reported only when the run ends',
+  _parallelMode:
+    'every test that could be retried is reported only when the run ends, and files are never divided',
   _only: '`.only` is not seen',
   _clone: 'a dependency cannot run alone',
   _addSuite: 'a dependency cannot run alone',
@@ -32,6 +33,18 @@ export function outermostSerialSuite(testCase: TestCase): Suite | undefined {
     if ((suite as InternalSuite)._parallelMode === 'serial') found = suite;
   }
   return found;
+}
+
+/** What Playwright runs in order: a suite, the test alone, or all of its file that is not parallel. */
+export function orderedWith(testCase: TestCase): Suite | TestCase | 'file' {
+  let found: Suite | TestCase = testCase;
+  let isParallel = false;
+  for (let suite: Suite | undefined = testCase.parent; suite; suite = suite.parent) {
+    const mode = (suite as InternalSuite)._parallelMode;
+    if (mode === 'serial' || mode === 'default') found = suite;
+    isParallel ||= mode === 'parallel';
+  }
+  return isParallel ? found : 'file';
 }
 
 export function isFocused(entry: Suite | TestCase): boolean {

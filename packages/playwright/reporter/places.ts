@@ -28,6 +28,10 @@ function suiteTitles(suite: Suite | undefined): string[] {
   return suite.title ? [...suiteTitles(suite.parent), suite.title] : suiteTitles(suite.parent);
 }
 
+export function titlesOf(testCase: TestCase): string[] {
+  return [...suiteTitles(testCase.parent), testCase.title];
+}
+
 /** A test that a helper declares gets the line of the nearest `describe` in its own file. */
 function lineOf(entry: Suite | TestCase, paths: readonly string[]): number | undefined {
   if (entry.location && paths.includes(entry.location.file))
@@ -55,7 +59,7 @@ export function filesOf(rootSuite: Suite, { root, rootDir }: Folders): TestFile[
 export function declareFile(run: Run, file: TestFile, into: Map<TestCase, Test>): void {
   const byTitles = new Map<string, { titles: string[]; repeats: (TestCase[] | undefined)[] }>();
   const entryFor = (testCase: TestCase): (TestCase[] | undefined)[] => {
-    const titles = [...suiteTitles(testCase.parent), testCase.title];
+    const titles = titlesOf(testCase);
     const key = JSON.stringify(titles);
     const entry = byTitles.get(key) ?? { titles, repeats: [] };
     byTitles.set(key, entry);

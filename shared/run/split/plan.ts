@@ -43,15 +43,25 @@ function bestTrade(heaviest: Bin, bins: readonly Bin[]): Trade | undefined {
   return best;
 }
 
-/** Gives each name the index of its part, from 0. The order of `weights` makes no difference. */
-export function plan(weights: ReadonlyMap<string, number>, count: number): Map<string, number> {
+/**
+ * Gives each name the index of its part, from 0. The order of `weights` makes no difference.
+ * `taken` is what each part weighs already.
+ */
+export function plan(
+  weights: ReadonlyMap<string, number>,
+  count: number,
+  taken: readonly number[] = [],
+): Map<string, number> {
   const units = [...weights]
     .map(([name, weight]) => ({ name, weight: Math.max(1, Math.round(weight)) }))
     .sort((a, b) => b.weight - a.weight || (a.name < b.name ? -1 : 1));
-  const bins = Array.from({ length: Math.min(count, units.length) }, (): Bin => ({
-    units: [],
-    load: 0,
-  }));
+  const bins = Array.from(
+    { length: Math.max(taken.length, Math.min(count, units.length)) },
+    (_, index): Bin => ({
+      units: [],
+      load: taken[index] ?? 0,
+    }),
+  );
   for (const unit of units)
     move(
       unit,
