@@ -37,6 +37,8 @@ const PROGRAMS = {
   testr: { found: onPath('testr'), for: 'loading and running under testr' },
   stestr: { found: onPath('stestr'), for: 'loading and running under stestr' },
   actionlint: { found: ACTIONLINT, for: 'checking the recipes for GitHub' },
+  pytest: { found: onPath('pytest-3', 'pytest'), for: 'reading its JUnit XML' },
+  gotestsum: { found: onPath('go') && onPath('gotestsum'), for: 'reading its JUnit XML' },
   ruby: { found: onPath('ruby'), for: 'Bryton scripts and readers in Ruby' },
   chromium: { found: CHROMIUM, for: 'Karma, Playwright, Vitest and the HTML page in a browser' },
   firefox: { found: FIREFOX, for: 'the HTML page in a second browser' },

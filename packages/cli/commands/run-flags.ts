@@ -14,6 +14,7 @@ starts reports here. If the command fails in any other way, so does the report.
 
 Examples:
   testwire run --retries 2 --report junit.xml --report report.html -- npm test
+  testwire run --collect pytest.xml --report report.html -- npm test
   testwire run --out results.subunit -- npx ng test --watch=false
 
 ${STATUS_HELP}`;
@@ -120,6 +121,7 @@ export function addRunCommands(program: Command, allArgs: readonly string[]): vo
 
   addFlags(program.command(WRAPPER))
     .description('run any command that starts tests, such as "npm test"')
+    .option('--collect <pattern>', 'add the results in these files; may be repeated', collect)
     .option('--no-attach', 'hear only the testwire reporters that the configs name')
     .usage('[options] -- <command...>')
     .argument('<command...>')

@@ -54,6 +54,8 @@ export class RunOutputs {
   readonly isJudged: boolean;
   /** subunit goes to stdout only because no flag says otherwise. */
   readonly isUnaskedStream: boolean;
+  /** The files that have been opened. */
+  readonly written: string[] = [];
   /** Something could not be written. */
   broken = false;
   readonly sink = new Multiplexer((message) => {
@@ -66,7 +68,6 @@ export class RunOutputs {
   readonly #parent: CommandContext | undefined;
   /** Below `testwire run`, a report of its own is written only if the flags ask for one. */
   #reports: Report[];
-  readonly #written: string[] = [];
   #sendUp: Send | undefined;
   #log: RunLog | undefined;
   #listing = false;
@@ -149,7 +150,7 @@ export class RunOutputs {
       warnOfExtension(format, target);
       open(target, () =>
         asSoleWriter(target, (file) => {
-          if (file !== '-') this.#written.push(file);
+          if (file !== '-') this.written.push(file);
           return openLiveReport(format, file, unfinished);
         }),
       );
@@ -172,8 +173,8 @@ export class RunOutputs {
 
     const isSaid = this.#listing || (this.#parent ?? this.#log) !== undefined;
     if (refusal !== undefined && !isSaid) warn(refusal);
-    if (this.#parent || this.broken || this.#written.length === 0) return;
-    const names = this.#written.map((file) => {
+    if (this.#parent || this.broken || this.written.length === 0) return;
+    const names = this.written.map((file) => {
       const relative = path.relative('.', file);
       return relative.startsWith('..') ? file : relative;
     });

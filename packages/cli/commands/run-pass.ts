@@ -6,12 +6,14 @@ import type { RunEvent, Sink, TestResult } from '../../../shared/model/events.js
 import { UsageError } from '../../../shared/model/usage-error.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { AwaitedResults } from '../../reports/settle/awaited-results.js';
+import { LiveResults } from '../../reports/settle/live-results.js';
 import type { RequestedTests } from '../../reports/settle/requested-tests.js';
 import type { RerunPlan } from '../../reports/settle/unsettled.js';
 import { ResultCollector, type Collection } from '../supervise/collector.js';
 import { closeAccount, openAccount } from '../supervise/pass-account.js';
 import type { Framework, RunFlags, WRAPPER } from '../supervise/request.js';
 import { supervise, type ChildExit } from '../supervise/supervise.js';
+import type { ResultFiles } from './collect.js';
 import { LongRunners } from './long-runners.js';
 
 const STDERR = 2;
@@ -34,6 +36,8 @@ export interface PassSetting {
   readonly requested: RequestedTests | undefined;
   /** Why nothing is to be started. */
   readonly refusal: string | undefined;
+  /** For `--collect`. */
+  readonly files: ResultFiles | undefined;
   readonly stop: AbortSignal | undefined;
   readonly overhear: (output: Buffer) => void;
 }
@@ -66,8 +70,11 @@ export async function runPass(
   const { name, flags, args } = invocation;
   const request = plan ? { ...setting.request, rerun: plan.request } : setting.request;
   const longRunners = isatty(STDERR) ? undefined : new LongRunners();
+  const { files } = setting;
+  const live = new LiveResults();
   const write = (events: readonly RunEvent[]): void => {
     longRunners?.write(events);
+    if (files) for (const { type, test } of events) if (type === 'finished') live.add(test);
     sink.write(events);
   };
   const wanted = plan ? new AwaitedResults(plan, name) : requested;
@@ -83,10 +90,12 @@ export async function runPass(
   const hasWork = plan ? plan.isNeeded : requested?.idsForRuns?.length !== 0;
   try {
     if (refusal === undefined && hasWork) {
+      files?.beforePass();
       exit = await supervise(invocation, request, {
         deliver: (messages, run) => collector.receive(messages, run),
         overhear,
         annotates: flags.github,
+        collects: files !== undefined,
         stop,
       });
     }
@@ -94,7 +103,8 @@ export async function runPass(
     collector.refusal = refusalIn(error);
   }
   longRunners?.end();
-  collector.finish(exit);
+  for (const entry of exit ? collector.endRuns(exit) : []) live.add(entry);
+  collector.finish(exit, exit && (await files?.afterPass(live)));
 
   const account = closeAccount(opened, args, collector.heard, exit);
   if (!request.listing) write([{ type: 'account', account }]);

@@ -6,6 +6,7 @@ import { endBySignal } from '../../../shared/process/exit.js';
 import { realPath, warn } from '../../../shared/process/files.js';
 import { RequestedTests } from '../../reports/settle/requested-tests.js';
 import { WRAPPER, type RunFlags } from '../supervise/request.js';
+import { checkCollect, ResultFiles } from './collect.js';
 import { COULD_NOT, FAILED, PASSED } from './exit-status.js';
 import { RunOutputs } from './run-outputs.js';
 import { refusalIn, type Invocation } from './run-pass.js';
@@ -57,6 +58,7 @@ export async function runTests(invocation: Invocation): Promise<void> {
     const read = await readWork(flags, args);
     request = { ...request, ids: read.ids, split: read.split };
     if (parent) request = below(parent.request, request, read);
+    checkCollect(flags, request);
     work = read;
   } catch (error) {
     // The last report must not be left standing, unless it is needed for the next try.
@@ -73,7 +75,8 @@ export async function runTests(invocation: Invocation): Promise<void> {
 
   const stop = work.timeout === undefined ? undefined : AbortSignal.timeout(work.timeout);
   const overhear = (output: Buffer): void => outputs.overhear(output);
-  const setting = { invocation, request, ...own, requested, refusal, stop, overhear };
+  const files = flags.collect && new ResultFiles(flags.collect, outputs.written);
+  const setting = { invocation, request, ...own, requested, refusal, files, stop, overhear };
   const ending = await runAllPasses(setting, work, outputs.sink);
   // A part does not load the files of the others, and so cannot know their ids.
   outputs.end(

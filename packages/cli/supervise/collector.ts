@@ -8,6 +8,7 @@ import {
   type TestResult,
   type TestStart,
 } from '../../../shared/model/events.js';
+import { isWorkerTag } from '../../../shared/model/tags.js';
 import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
 import { faultOf, forwardingOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
@@ -31,6 +32,14 @@ export interface Collection {
   readonly timeLimit?: string;
   /** Every result has the lane that the user chose. */
   readonly hasFixedLane?: boolean;
+}
+
+/** What `--collect` found after the command had ended. */
+export interface Collected {
+  readonly files: readonly { readonly name: string; readonly results: readonly TestResult[] }[];
+  /** Why results are missing. Each fails the command. */
+  readonly faults: readonly string[];
+  readonly notes: readonly string[];
 }
 
 export class ResultCollector {
@@ -82,12 +91,18 @@ export class ResultCollector {
     };
   }
 
-  /** Completes the report. Without an `exit`, no child has run. */
-  finish(exit?: ChildExit): void {
-    if (exit && !this.#wraps) this.#run(this.#collection.name);
-    if (exit) this.#settleRuns(exit);
+  /** Closes what the runs left open, and returns their own entries, which `finish` writes. */
+  endRuns(exit: ChildExit): TestResult[] {
+    if (!this.#wraps) this.#run(this.#collection.name);
+    this.#settleRuns(exit);
+    return this.#entries.all().map(({ test }) => test);
+  }
+
+  /** Completes the report, after `endRuns` if there is an `exit`. Without one, no child has run. */
+  finish(exit?: ChildExit, collected?: Collected): void {
+    if (collected) this.#addFiles(collected);
     this.notes.push(...(exit?.notes ?? []));
-    const verdict = this.#verdict(exit);
+    const verdict = this.#verdict(exit, collected);
     if (verdict) this.#entries.add(verdict, this.#ownRun);
     for (const { run, test } of this.#entries.all()) {
       this.#emit([this.#admit({ type: 'finished', test })], run);
@@ -133,9 +148,26 @@ export class ResultCollector {
     }
   }
 
+  /** Their results get the command's tags. Those without lanes of their own share one. */
+  #addFiles({ files, notes }: Collected): void {
+    this.notes.push(...notes);
+    const { unfinished, hasFixedLane } = this.#collection;
+    const keepsLanes = !hasFixedLane && unfinished.tags.some(isWorkerTag);
+    const tagged = (test: TestResult): TestResult => {
+      const own = test.tags.filter((tag) => keepsLanes || !isWorkerTag(tag));
+      const given = unfinished.tags.filter((tag) => !isWorkerTag(tag) || !own.some(isWorkerTag));
+      return { ...test, tags: [...new Set([...own, ...given])] };
+    };
+    for (const { name, results } of files) {
+      const hasLanes = results.some(({ tags }) => tags.some(isWorkerTag));
+      const events = results.map((test) => this.#admit({ type: 'finished', test: tagged(test) }));
+      this.#emit(events, hasLanes ? `file ${name}` : 'files');
+    }
+  }
+
   /** The failure of the command as a whole, where no run has said all. */
-  #verdict(exit: ChildExit | undefined): TestResult | undefined {
-    const heard = this.#runs.size > 0 || Boolean(exit?.replayed.length);
+  #verdict(exit: ChildExit | undefined, collected?: Collected): TestResult | undefined {
+    const heard = this.#runs.size > 0 || Boolean(exit?.replayed.length) || collected !== undefined;
     if (exit?.code === 0 && !heard && this.#collection.mode !== 'run')
       this.refusal = NOBODY_SELECTED;
     if (this.refusal !== undefined) {
@@ -148,8 +180,9 @@ export class ResultCollector {
     }
     const { failed: runFailed } = this.#entries;
     const failed = this.failed || runFailed;
-    const text = exit && faultOf(exit, { wraps: this.#wraps, heard, failed, runFailed });
-    return text ? failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`) : undefined;
+    const fault = exit && faultOf(exit, { wraps: this.#wraps, heard, failed, runFailed });
+    const text = [...(collected?.faults ?? []), ...(fault ? [fault] : [])].join('\n');
+    return exit && text ? failureOf(this.#own, `${text}\n${lastOutputOf(exit)}`) : undefined;
   }
 
   #concludeSelection(): void {

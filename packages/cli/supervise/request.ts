@@ -11,6 +11,7 @@ export type Framework = (typeof FRAMEWORKS)[number];
 export interface RunFlags {
   readonly list?: boolean;
   readonly loadList?: string;
+  readonly collect?: string[];
   readonly rerun?: string[];
   readonly split?: string;
   readonly timings?: string[];

@@ -66,6 +66,8 @@ export interface Listener {
   readonly overhear: (output: Buffer) => void;
   /** The command writes GitHub's annotations, and so the child may not. */
   readonly annotates?: boolean;
+  /** Results may also come from files, through `--collect`. */
+  readonly collects?: boolean;
 }
 
 export interface ChildExit extends Ending {
@@ -213,7 +215,7 @@ async function listenTo(
   const exit = await follow(child, name === WRAPPER ? COMMAND : FRAMEWORK, listener);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
-  const notes = absences.describe();
+  const notes = absences.describe({ collects: listener.collects });
   notes.forEach(warn);
   return { ...exit, notes };
 }

@@ -5,6 +5,7 @@ import { relativeFile } from '../../../../shared/process/paths.js';
 
 const ADVICE =
   'Its tests, if it has any, are not in the report, and ran whatever was listed or selected.';
+const ADVICE_IF_COLLECTING = 'Its tests are in the report only if --collect finds their files.';
 
 function isWithin(folder: string, inner: string): boolean {
   const relative = relativeFile(folder, inner);
@@ -29,7 +30,7 @@ export class Absences {
   }
 
   /** One sentence for each. A script that only starts those of other packages is not named. */
-  describe(): string[] {
+  describe({ collects = false } = {}): string[] {
     const frameworks = this.#frameworks.filter(
       ({ sender }) => !this.#heard.some(({ pid }) => pid === sender.pid),
     );
@@ -51,6 +52,8 @@ export class Absences {
           `The script "${name}" in ${nameOf(directory)} started no framework that testwire could attach to.`,
       ),
     ];
-    return [...new Set(sentences)].map((sentence) => `${sentence} ${ADVICE}`);
+    return [...new Set(sentences)].map(
+      (sentence) => `${sentence} ${collects ? ADVICE_IF_COLLECTING : ADVICE}`,
+    );
   }
 }

@@ -65,7 +65,7 @@ export function caseNames(attributes: Attributes, suite: SuiteNames): CaseNames 
     return byPlace([...suite.titles.filter((title) => title !== given), name]);
   }
   // jest-junit and Cypress give the whole title as the name, and repeat its end as the class.
-  if (name === className || name.endsWith(` ${className}`)) return byPlace([name.trim()]);
+  if (name.includes(' ') && ` ${name}`.endsWith(` ${className}`)) return byPlace([name.trim()]);
 
   if (file !== undefined) {
     const stem = file.replace(/\.\w+$/, '');
@@ -77,9 +77,10 @@ export function caseNames(attributes: Attributes, suite: SuiteNames): CaseNames 
     const inner = `${className}.`.startsWith(module) ? className.slice(module.length) : className;
     return { place: at(inner ? [inner, name] : [name]), tokens: [className, name] };
   }
-  const outermost = suite.titles.at(-1);
-  const isOursForKarma = outermost && className !== outermost && className.includes('_');
-  if ((suite.project || isOursForKarma) && outermost && isSpellingOf(className, outermost)) {
+  // For Karma, our own writer names the suite and the class after the outermost `describe`.
+  const outermost = suite.titles.at(-1) ?? '';
+  const isRespelt = className !== outermost && className.length === outermost.length;
+  if (outermost && (suite.project ?? isRespelt) && isSpellingOf(className, outermost)) {
     return byPlace([outermost, ...titlesIn(name)]);
   }
   const titles = name.includes(' › ') ? [className, ...titlesIn(name)] : [className, name];
