@@ -30,7 +30,7 @@ export class Reporter {
     const reason = whyNotPossible(mode, flags);
     if (reason) refuse(reason);
 
-    const { shard, shardCount, testsShareProcess } = flags;
+    const { shard, shardCount, testsShareProcess, watching } = flags;
     const setup: RunSetup = {
       framework: 'node',
       root: process.cwd(),
@@ -40,6 +40,7 @@ export class Reporter {
       shard,
       shardCount,
       testsShareProcess,
+      watching,
     };
     this.#startRound = () => new Translator(startRun(setup), flags);
     this.#translator = this.#startRound();

@@ -178,6 +178,15 @@ describe.concurrent('Turborepo', () => {
     expect(await project.shown()).toContain('api#test, web#test');
   });
 
+  test('warns of a cache that stays on out of reach of the preload, and spares the local one', async () => {
+    const project = new Workspace(TURBO, {
+      'ci.sh': '#!/bin/sh\nenv -u NODE_OPTIONS turbo test --cache=local:rw',
+    });
+    const { stderr } = await project.wrapped(['--no-attach', '--split=1/2'], ['./ci.sh']);
+    expect(stderr).toContain('a remote one may now hold the part');
+    expect(await project.plain()).toMatchObject({ ran: ['api', 'web'] });
+  });
+
   test('refuses a listing that the cache answered, out of reach of the preload', async () => {
     const project = new Workspace(TURBO, {
       'ci.sh': '#!/bin/sh\nenv -u NODE_OPTIONS turbo test --cache=local:r --cache-dir=.turbo/cache',

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isAtLeast } from '../../../../shared/driver/capabilities.js';
+import { warn } from '../../../../shared/process/files.js';
 import {
   foldersUpFrom,
   installedVersion,
@@ -55,6 +56,19 @@ function turnCacheOff({ args, env, script }: Launch, { scratchDir }: Pass): void
   }
 }
 
+/** Entries in our own folder show that the cache stayed on. They do no harm, but remote ones would. */
+function warnIfStored({
+  TURBO_CACHE_DIR: folder = '',
+  TURBO_REMOTE_CACHE_READ_ONLY,
+}: Launch['env']): void {
+  if (TURBO_REMOTE_CACHE_READ_ONLY || !existsSync(folder) || readdirSync(folder).length === 0)
+    return;
+  warn(
+    'Turborepo kept its cache on for this part of the tests. Its local cache is unharmed, but a ' +
+      'remote one may now hold the part as a passed task. Run "turbo run --force" to replace that.',
+  );
+}
+
 function summaryFiles(start: string): string[] {
   return foldersUpFrom(start)
     .map((folder) => path.join(folder, '.turbo', 'runs'))
@@ -83,6 +97,7 @@ function prepare(launch: Launch, pass: Pass): () => Findings {
   const start = path.resolve(cwd);
   const earlier = new Set(summaryFiles(start));
   return () => {
+    if (!pass.isWhole) warnIfStored(env);
     const written = summaryFiles(start)
       .filter((file) => !earlier.has(file))
       .flatMap(readSummary)
