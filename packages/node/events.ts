@@ -23,7 +23,7 @@ export const isOfWholeFile = ({ file, line, column }: Data): boolean =>
 /** The events that a report is made from. */
 export const EVENT_TYPES = [
   ...['enqueue', 'dequeue', 'complete', 'start', 'pass', 'fail'],
-  ...['diagnostic', 'log', 'stderr', 'coverage', 'summary'],
+  ...['diagnostic', 'log', 'stdout', 'stderr', 'coverage', 'summary'],
 ].map((name) => `test:${name}`);
 
 type Failure = Error & { failureType?: string; exitCode?: number; signal?: string };

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { refuse, type SelectingRun, type Task } from '../../shared/driver/index.js';
 import type { RunSetup } from '../../shared/index.js';
-import { hasPrivateApi } from '../../shared/toolkit.js';
+import { hasPrivateApi, processSecrets } from '../../shared/toolkit.js';
 import type { Data } from './events.js';
 import type { Flags } from './flags.js';
 import { chooseFiles } from './internals.js';
@@ -49,6 +49,7 @@ export class Reporter {
   }
 
   hear(type: string, data: Data): void {
+    if (type === 'test:stdout' || type === 'test:stderr') processSecrets().overhear(data.message);
     if (type === 'test:enqueue') {
       hasPrivateApi(!this.#hasYetToChoose, NODE, 'the class FileTest', 'every file runs');
       // In watch mode the events never end, and each round of them is a run.

@@ -349,7 +349,11 @@ describe.concurrent('node --test under testwire run', () => {
     expect(await run(project, [])).toMatchObject({ code: 1, ran: 'abc' });
     fs.renameSync(project.path('out'), project.path('first'));
     fs.rmSync(project.path('broken'));
-    expect(await run(project, ['--rerun=first'])).toMatchObject({ code: 0, ran: 'b', ids: idsOf('b[1].test.js') });
+    expect(await run(project, ['--rerun=first'])).toMatchObject({
+      code: 0,
+      ran: 'b',
+      ids: idsOf('b[1].test.js'),
+    });
     expect(await run(project, ['--load-list=ids'])).toMatchObject({
       ran: 'c',
       ids: ['c.test.js.x.sub'],
@@ -359,6 +363,18 @@ describe.concurrent('node --test under testwire run', () => {
       ran: '',
       stderr: expect.stringContaining('only by running their parents'),
     });
+  });
+
+  test('hides a value that a test has masked', async () => {
+    const project = create({
+      'a.test.js': `test('x', async () => {
+        const token = ['hunter', 2, 'token'].join('-');
+        console.log('::add-mask::' + token);
+        throw new Error('sent ' + token);
+      });`,
+    });
+    const { failureText } = await run(project, [], [...BARE, '--test-reporter=tap']);
+    expect(failureText).toContain('Error: sent ***');
   });
 
   test('names the files that a signal kept it from reaching', async () => {
