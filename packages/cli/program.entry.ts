@@ -8,14 +8,10 @@ import { addInitCommand, addRunCommands } from './commands/run-flags.js';
 
 const EXAMPLES = `
 Examples:
-  testwire vitest                            run the suite and show the results
-  testwire jest --out jest.subunit           write them to a file
-  testwire mocha --list                      list the tests, for testr
-  testwire playwright --load-list ids.txt    run just these tests
-  testwire run --out all.subunit -- npm test report on any command
-  testwire init                              write a .testr.conf
-  testwire show jest.subunit                 read a file of results
-  testwire convert jest.subunit --to html --out report.html
+  testwire run --retries 2 --report junit.xml --report report.html -- npm test
+  testwire vitest --out results.subunit
+  testwire show results.subunit
+  testwire convert results.subunit --out report.html
 
 Exit status: 0 passed, 1 failed, 2 could not do what was asked.`;
 
@@ -24,15 +20,19 @@ export async function main(args: readonly string[]): Promise<void> {
     version: string;
   };
   const program = new Command('testwire')
-    .description('Run JavaScript tests for subunit and Bryton, and read the results.')
+    .description(
+      'Run your Vitest, Jest, Mocha, Karma, Playwright or node tests, and get one verdict that is ' +
+        'green only if everything passed: with retries, JUnit XML, an HTML page and more.',
+    )
     .version(version)
     .enablePositionalOptions()
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EXAMPLES)
     .exitOverride();
-  addRunCommands(program, args);
-  addInitCommand(program, args);
-  addReadCommands(program);
+  addRunCommands(program.commandsGroup('Running tests:'), args);
+  addReadCommands(program.commandsGroup('Reading results:'));
+  addInitCommand(program.commandsGroup('Other commands:'), args);
+  program.helpCommand(true);
 
   try {
     await program.parseAsync(args, { from: 'user' });

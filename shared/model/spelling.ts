@@ -135,7 +135,8 @@ function entryOf(
   marks: readonly string[],
   stated: unknown,
 ): Entry | undefined {
-  if (!marks.includes(OUTSIDE_TEST) || !(stated ?? ENTRY_ID.test(id))) return undefined;
+  if (!marks.includes(OUTSIDE_TEST) || (stated === undefined && !ENTRY_ID.test(id)))
+    return undefined;
   if (marks.includes(DAMAGED)) return 'damage';
   if (marks.includes(INCOMPLETE)) return stated === 'gap' ? 'gap' : 'incomplete';
   if (stated === 'run' || stated === 'scope') return stated;

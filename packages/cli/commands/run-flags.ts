@@ -79,7 +79,7 @@ function addFlags(command: Command): Command {
     .option('--separator <text>', 'join the tokens of an id with this (default: ".")')
     .option('--normalize <module>', 'map the tokens of an id with the function that this exports')
     .option('--ascii', 'escape non-ASCII characters in ids')
-    .optionsGroup('Other options:');
+    .optionsGroup('Options:');
 }
 
 /** Commander keeps or drops the first `--` depending on what precedes it. It is always ours. */
@@ -105,20 +105,6 @@ function withFrameworksOwnFlags({ name, flags, args }: Invocation): Invocation {
 }
 
 export function addRunCommands(program: Command, allArgs: readonly string[]): void {
-  for (const framework of FRAMEWORKS) {
-    const what = framework === 'bryton' ? 'a tree of Bryton scripts' : `the project's ${framework}`;
-    addFlags(program.command(framework))
-      .description(`run ${what}`)
-      .argument('[arguments...]')
-      .allowUnknownOption()
-      .addHelpText('after', help(framework))
-      .action(async (args: string[], flags: RunFlags) => {
-        const own = withoutPythonRunner(withoutSeparator(args, allArgs));
-        const { runTests } = await import('./run-tests.js');
-        await runTests(withFrameworksOwnFlags({ name: framework, flags, args: own }));
-      });
-  }
-
   addFlags(program.command(WRAPPER))
     .description('run any command that starts tests, such as "npm test"')
     .option('--collect <pattern>', 'add the results in these files; may be repeated', collect)
@@ -133,6 +119,20 @@ export function addRunCommands(program: Command, allArgs: readonly string[]): vo
       const { runTests } = await import('./run-tests.js');
       await runTests({ name: WRAPPER, flags: { ...leading, ...flags }, args: command });
     });
+
+  for (const framework of FRAMEWORKS) {
+    const what = framework === 'bryton' ? 'a tree of Bryton scripts' : `the project's ${framework}`;
+    addFlags(program.command(framework))
+      .description(`run ${what}`)
+      .argument('[arguments...]')
+      .allowUnknownOption()
+      .addHelpText('after', help(framework))
+      .action(async (args: string[], flags: RunFlags) => {
+        const own = withoutPythonRunner(withoutSeparator(args, allArgs));
+        const { runTests } = await import('./run-tests.js');
+        await runTests(withFrameworksOwnFlags({ name: framework, flags, args: own }));
+      });
+  }
 }
 
 export function addInitCommand(program: Command, allArgs: readonly string[]): void {

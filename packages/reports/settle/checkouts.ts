@@ -42,7 +42,7 @@ function sharesIn(accounts: readonly Account[]): Member[] {
 export function otherCheckout(accounts: readonly Account[]): string | undefined {
   const shares = sharesIn(accounts);
   const what = borrows(shares, ({ run }) => run.dealt)
-    ? 'found different test files'
+    ? 'found different files or tests'
     : borrows(shares, ({ pass }) => pass.commit) && 'ran on different commits';
   if (!what) return undefined;
   return `The parts ${what}, so tests may have run in none of them.\nRun every part on the same checkout.\n`;

@@ -95,6 +95,7 @@ export class Shares {
   readonly #labels = new Map<string, TestStart>();
   #passes: Account[] = [];
   #hasUndated = false;
+  #hasUndatedPart = false;
   #hasFacts = false;
   #time: number | undefined;
 
@@ -120,6 +121,8 @@ export class Shares {
       if (!isOnlyRerun(test, this.#passes)) this.#add(test, !isRunsOwn(test));
     }
     this.#hasUndated ||= this.#passes.length === 0;
+    this.#hasUndatedPart ||=
+      this.#passes.length === 0 && [...this.#labels.values()].some((x) => x.part);
     this.#accounts.push(...this.#passes);
     this.#passes = [];
     this.#labels.clear();
@@ -148,6 +151,13 @@ export class Shares {
     const doubts = [...broken.slice(0, MAX_NAMED).map(lacking), ...doubtsAbout(this.#accounts)];
     if (mustBeComplete && lacksEarlierPass(this.#accounts, this.#hasUndated)) {
       doubts.push('a rerun is there without the report that it follows');
+    }
+    // Releases may deal out the same suite in different ways.
+    if (
+      this.#hasUndatedPart &&
+      this.#accounts.some((x) => !x.follows && x.runs.some((run) => run.part))
+    ) {
+      doubts.push('the parts were made by different releases of testwire');
     }
     const missing = doubts.join('; ');
     if (missing && mustBeComplete) return this.#failure(`The run is not complete: ${missing}.\n`);
