@@ -48,7 +48,10 @@ export function chooseReporters(config: Config, context: CommandContext): boolea
   }
   if (config.reporters.includes('subunit') && config.plugins.some(isOurPlugin))
     namingOurs.add(config);
-  config.reporters = [...keptReporters(config, context), NAME];
+  const kept = keptReporters(config, context);
+  // One of Angular's turns the scripts before it into modules, and ours has to be among them.
+  const at = kept.findIndex((name) => name.startsWith('angular-'));
+  config.reporters = kept.toSpliced(at < 0 ? kept.length : at, 0, NAME);
   return true;
 }
 
