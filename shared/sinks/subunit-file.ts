@@ -61,9 +61,16 @@ export class SubunitFile implements Sink {
     // An empty stream passes, so the old report is overwritten first and cut off afterwards.
     this.#flush(0);
     truncate(this.#fd, this.#size);
-    if (process.platform !== 'win32') return;
-    // Playwright empties its output folder next, which Windows allows only if nothing in it is open.
-    close(this.#fd);
+    this.#stayOutOfTheWay();
+  }
+
+  /** Playwright empties its output folder before its tests, which Windows allows only if nothing in it is open. */
+  #stayOutOfTheWay(): void {
+    if (process.platform === 'win32' && this.#draftsEnd === 0) this.abandon();
+  }
+
+  abandon(): void {
+    if (this.#descriptor !== undefined) close(this.#descriptor);
     this.#descriptor = undefined;
   }
 
@@ -105,6 +112,7 @@ export class SubunitFile implements Sink {
     this.#flush(from);
     this.#finalEnd += finalBytes;
     this.#draftsEnd = draftsEnd;
+    this.#stayOutOfTheWay();
   }
 
   checkpoint(ending: TestResult | undefined): void {
