@@ -7,7 +7,7 @@ import type { CommandContext } from '../../../shared/driver/context.js';
 import { sinkFor } from '../../../shared/driver/request.js';
 import type { Sink, TestResult } from '../../../shared/model/events.js';
 import { resolveOutput } from '../../../shared/options/settings.js';
-import { STDOUT, warn } from '../../../shared/process/files.js';
+import { isAppendOnly, STDOUT, warn } from '../../../shared/process/files.js';
 import { warnOfUnknownIds, type UnknownIds } from '../../../shared/run/ids/selection.js';
 import { Multiplexer } from '../../../shared/run/multiplexer.js';
 import { openDestination } from '../../../shared/sinks/destination.js';
@@ -15,6 +15,7 @@ import { asSoleWriter } from '../../../shared/sinks/sole-writer.js';
 import type { RunFlags } from '../supervise/request.js';
 import { formatOfFile, openLiveReport, type Format } from '../../views/formats.js';
 import { Listing } from './listing.js';
+import { Restartable } from './restartable.js';
 import { RunLog } from './run-log.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { wrongValue } from './run-values.js';
@@ -68,6 +69,7 @@ export class RunOutputs {
   readonly #parent: CommandContext | undefined;
   /** Below `testwire run`, a report of its own is written only if the flags ask for one. */
   #reports: Report[];
+  readonly #restartables: Restartable[] = [];
   #sendUp: Send | undefined;
   #log: RunLog | undefined;
   #listing = false;
@@ -151,12 +153,26 @@ export class RunOutputs {
       open(target, () =>
         asSoleWriter(target, (file) => {
           if (file !== '-') this.written.push(file);
-          return openLiveReport(format, file, unfinished);
+          return this.#restartable(() => openLiveReport(format, file, unfinished));
         }),
       );
     }
     if (parent ?? (isShown || this.isJudged)) return;
-    open('stderr', () => (this.#log = new RunLog()));
+    open('stderr', () => this.#restartable(() => (this.#log = new RunLog())));
+  }
+
+  /** How to begin every output again. Nothing where one is a stream, which can take nothing back. */
+  get restart(): (() => void) | undefined {
+    const isStream = ({ target, format }: Report): boolean =>
+      format !== 'text' && (target === '-' || isAppendOnly(target));
+    if (this.#parent || this.#flags.github || this.#reports.some(isStream)) return undefined;
+    return () => this.#restartables.forEach((output) => output.restart());
+  }
+
+  #restartable(open: () => Sink): Sink {
+    const output = new Restartable(open);
+    this.#restartables.push(output);
+    return output;
   }
 
   /** Takes what the child prints. */

@@ -40,6 +40,8 @@ export interface PassSetting {
   readonly files: ResultFiles | undefined;
   readonly stop: AbortSignal | undefined;
   readonly overhear: (output: Buffer) => void;
+  /** Empties the outputs for the next round of watch mode, if they allow for that. */
+  readonly restart: (() => void) | undefined;
 }
 
 export interface PassEnding {
@@ -78,13 +80,20 @@ export async function runPass(
     sink.write(events);
   };
   const wanted = plan ? new AwaitedResults(plan, name) : requested;
-  const collector = new ResultCollector(
-    { write },
-    { name, mode: modeOf(request), wanted, unfinished, hasFixedLane, timeLimit: flags.timeout },
-  );
-  collector.refusal = refusal;
   const opened = openAccount(invocation, unfinished, plan?.follows);
-  if (!request.listing) write([{ type: 'account', account: opened }]);
+  const begin = (): ResultCollector => {
+    if (!request.listing) write([{ type: 'account', account: opened }]);
+    return new ResultCollector(
+      { write },
+      { name, mode: modeOf(request), wanted, unfinished, hasFixedLane, timeLimit: flags.timeout },
+    );
+  };
+  let collector = begin();
+  collector.refusal = refusal;
+  const restart = (): void => {
+    setting.restart?.();
+    collector = begin();
+  };
 
   let exit: ChildExit | undefined;
   const hasWork = plan ? plan.isNeeded : requested?.idsForRuns?.length !== 0;
@@ -97,6 +106,7 @@ export async function runPass(
         annotates: flags.github,
         collects: files !== undefined,
         stop,
+        restart: setting.restart && restart,
       });
     }
   } catch (error) {

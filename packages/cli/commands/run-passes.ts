@@ -36,7 +36,7 @@ export async function runAllPasses(setting: PassSetting, work: Work, sink: Sink)
   const next = async (plan: RerunPlan | undefined, purpose?: string): Promise<Pass> => {
     if (purpose) warn(`running ${purpose}`);
     const events: RunEvent[] = [];
-    const ending = await runPass(setting, plan, {
+    const ending = await runPass({ ...setting, restart: undefined }, plan, {
       write(batch) {
         for (const event of batch)
           if (event.type === 'finished' || event.type === 'empty') events.push(event);

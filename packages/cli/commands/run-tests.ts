@@ -76,7 +76,8 @@ export async function runTests(invocation: Invocation): Promise<void> {
   const stop = work.timeout === undefined ? undefined : AbortSignal.timeout(work.timeout);
   const overhear = (output: Buffer): void => outputs.overhear(output);
   const files = flags.collect && new ResultFiles(flags.collect, outputs.written);
-  const setting = { invocation, request, ...own, requested, refusal, files, stop, overhear };
+  const hooks = { stop, overhear, restart: outputs.restart };
+  const setting = { invocation, request, ...own, requested, refusal, files, ...hooks };
   const ending = await runAllPasses(setting, work, outputs.sink);
   // A part does not load the files of the others, and so cannot know their ids.
   outputs.end(
