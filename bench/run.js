@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import os from 'node:os';
 import { installAside } from '../scripts/install-aside.js';
 import { createSandbox } from '../test/support/sandbox.js';
+import { attachingComparisons } from './attaching.js';
 import { commandComparisons } from './command.js';
 import { compare, tableRow, TABLE_HEAD } from './compare.js';
 import { readingComparisons } from './reading.js';
@@ -14,9 +15,12 @@ const PEERS = { 'jest-junit': '16', 'karma-junit-reporter': '2', 'subunit-js': '
 
 const words = process.argv.slice(2);
 const isChosen = ({ name }) => words.length === 0 || words.some((word) => name.includes(word));
-const chosen = [...reporterComparisons, ...readingComparisons, ...commandComparisons].filter(
-  isChosen,
-);
+const chosen = [
+  ...reporterComparisons,
+  ...readingComparisons,
+  ...commandComparisons,
+  ...attachingComparisons,
+].filter(isChosen);
 const chosenSplits = splits.filter(isChosen);
 if (chosen.length + chosenSplits.length === 0)
   throw new Error(`No comparison's name holds ${words.join(' or ')}`);

@@ -59,6 +59,20 @@ describe.concurrent('attaching', () => {
     );
   });
 
+  test('keeps the NODE_OPTIONS of an --env-file', async () => {
+    const files = {
+      '.env': 'NODE_OPTIONS="--require ./setup.js"',
+      'setup.js': 'globalThis.isSetUp = true;',
+      'test/a.js': `it('one', () => require('assert')(globalThis.isSetUp));`,
+    };
+    const { outcomes, stderr } = await run(files, [
+      'node',
+      '--env-file=.env',
+      '../node_modules/.bin/mocha',
+    ]);
+    expect(outcomes, stderr).toEqual({ 'test/a.js.one': 'success' });
+  });
+
   test('leaves alone a framework that a test starts, and a command that runs no tests', async () => {
     const files = {
       'test/a.js': `it('nests', function () { this.timeout(0);
@@ -94,6 +108,27 @@ describe.concurrent('attaching', () => {
     const { code, stderr, outcomes } = await run({}, ['sh', '-c', old]);
     expect(stderr).toContain('are of versions that cannot work together');
     expect([code, outcomes]).toEqual([2, { 'run.__error__': 'fail outside-test' }]);
+  });
+
+  test('lets each round of watch mode replace the last, and keeps the other runs', async () => {
+    const project = new Project({
+      'once.js': `it('other', () => {});`,
+      'test/a.js': `it('one', () => { throw new Error('boom'); });`,
+    });
+    const command = ['testwire', 'run', ...OUT, '--', 'sh', '-c', 'mocha once.js; mocha --watch'];
+    const { child, result } = project.start(command);
+    const outcomes = async () =>
+      project.has('r.subunit') && (await project.subunit('r.subunit')).outcomes;
+    await waitFor(async () => (await outcomes())['test/a.js.one'] === 'fail');
+    project.write(PASSES);
+    await waitFor(async () => (await outcomes())['test/a.js.one'] === 'success');
+    child.kill('SIGINT');
+    await result;
+    expect(await outcomes()).toEqual({
+      'once.js.other': 'success',
+      'test/a.js.one': 'success',
+      'run.__error__': 'fail outside-test',
+    });
   });
 
   test('names the Vitest test that spins, and keeps the results before it', async () => {

@@ -13,7 +13,6 @@ import { isWholeRun, type RunRequest } from '../../../shared/driver/request.js';
 import { UsageError } from '../../../shared/model/usage-error.js';
 import { IS_GITHUB_LOG } from '../../../shared/model/workflow-commands.js';
 import { processSecrets } from '../../../shared/process/secrets/secrets.js';
-import { ENDING_SIGNALS } from '../../../shared/process/exit.js';
 import { drained } from '../../../shared/process/pipes.js';
 import { writeAboveStatusLine } from '../../views/terminal/status-line.js';
 import { warn } from '../../../shared/process/files.js';
@@ -25,16 +24,12 @@ import { frameworkCommand } from './framework-command.js';
 import { Inbox } from './inbox.js';
 import { Relay } from './relay.js';
 import { WRAPPER, type Framework, type RunFlags } from './request.js';
+import { Interruptions } from './signals.js';
 import { prepareCommand, refusalFor } from './task-runners/index.js';
 
 const PRELOAD = builtFile(PRELOAD_FILE);
-const SIGNALS = [...ENDING_SIGNALS, 'SIGQUIT'] as const;
-/** npm passes on a Ctrl-C that the terminal has sent us too. A later signal is a second one. */
-const SAME_SIGNAL_MS = 1000;
 /** A daemon that a test started may hold the child's stdout open for ever. */
 const DRAIN_MS = 200;
-/** How long a child that was told to stop has for its teardown. */
-const STOP_MS = 5000;
 
 interface ChildLimits {
   readonly lastOutputBytes: number;
@@ -83,21 +78,6 @@ export interface ChildExit extends Ending {
   readonly notes: readonly string[];
 }
 
-function forwardSignals(child: Child): { first?: NodeJS.Signals; stop(): void } {
-  let firstAt = 0;
-  const forward = (signal: NodeJS.Signals): void => {
-    if (!forwarding.first) {
-      [forwarding.first, firstAt] = [signal, performance.now()];
-      child.forward(signal);
-    } else if (performance.now() - firstAt > SAME_SIGNAL_MS) child.signal('SIGKILL');
-  };
-  const forwarding: ReturnType<typeof forwardSignals> = {
-    stop: () => SIGNALS.forEach((signal) => process.off(signal, forward)),
-  };
-  for (const signal of SIGNALS) process.on(signal, forward);
-  return forwarding;
-}
-
 function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, milliseconds);
@@ -108,28 +88,13 @@ function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
   });
 }
 
-function stopOn(stop: AbortSignal | undefined, child: Child): { asked: boolean; cancel(): void } {
-  let timer: NodeJS.Timeout | undefined;
-  const ask = (): void => {
-    stopping.asked = true;
-    child.signal('SIGTERM');
-    timer = setTimeout(() => child.signal('SIGKILL'), STOP_MS);
-  };
-  const stopping = {
-    asked: false,
-    cancel: (): void => {
-      clearTimeout(timer);
-      stop?.removeEventListener('abort', ask);
-    },
-  };
-  if (stop?.aborted) ask();
-  else stop?.addEventListener('abort', ask);
-  return stopping;
-}
-
-async function follow(child: Child, limits: ChildLimits, listener: Listener): Promise<ChildExit> {
-  const forwarding = forwardSignals(child);
-  const stopping = stopOn(listener.stop, child);
+async function follow(
+  child: Child,
+  limits: ChildLimits,
+  listener: Listener,
+  interruptions: Interruptions,
+): Promise<ChildExit> {
+  interruptions.aimAt(child);
   let lastOutput = Buffer.alloc(0);
   const obeyed = listener.annotates ? 'harmless' : 'unindented';
   const relays = child.output.map((stream) => {
@@ -148,17 +113,16 @@ async function follow(child: Child, limits: ChildLimits, listener: Listener): Pr
   const silent = Promise.all(child.output.map(drained));
 
   const ending = await child.exited;
-  if (forwarding.first ?? stopping.asked) await within(limits.teardownMs, silent);
-  stopping.cancel();
+  if (interruptions.forwarded ?? interruptions.stopped) await within(limits.teardownMs, silent);
   child.end();
   await within(DRAIN_MS, silent);
   for (const stream of child.output) stream.destroy();
   for (const relay of relays) relay.end();
-  forwarding.stop();
+  interruptions.close();
   return {
     ...ending,
-    forwarded: forwarding.first,
-    stopped: stopping.asked,
+    forwarded: interruptions.forwarded,
+    stopped: interruptions.stopped,
     lastOutput: lastOutput.toString(),
     replayed: [],
     notes: [],
@@ -189,10 +153,12 @@ async function listenTo(
   name: Supervised['name'],
   listener: Listener,
 ): Promise<ChildExit> {
+  const interruptions = new Interruptions(listener.stop);
   let child: Child;
   try {
     child = scratch.start(command, env);
   } catch (error) {
+    interruptions.close();
     throw cannotStart(command, error as Error);
   }
   const absences = new Absences();
@@ -212,7 +178,7 @@ async function listenTo(
     const ofRun = messages.filter((message) => !(sender && absences.hear(message, sender)));
     if (ofRun.length > 0) listener.deliver(ofRun, name === WRAPPER ? file : name);
   });
-  const exit = await follow(child, name === WRAPPER ? COMMAND : FRAMEWORK, listener);
+  const exit = await follow(child, name === WRAPPER ? COMMAND : FRAMEWORK, listener, interruptions);
   inbox.close();
   if (exit.error) throw cannotStart(command, exit.error);
   const notes = absences.describe({ collects: listener.collects });

@@ -10,6 +10,7 @@ import { GREETING_FILE } from '../../../../shared/driver/messages.js';
 import type * as TaskRunner from '../task-runners/task-runner-process.entry.js';
 import { undoChanges } from '../task-runners/variables.js';
 import type * as Attach from './attach.entry.js';
+import { restoreEnvFileOptions } from './env-file.js';
 import { followScripts } from './scripts.js';
 import { SIGNS, TASK_RUNNER, type Sign } from './signs.js';
 
@@ -55,6 +56,7 @@ function watchModules(signs: readonly Sign[], ownsProcess: boolean): void {
 
 const folder = commandFolderIn(process.env);
 if (folder && existsSync(`${folder}/${GREETING_FILE}`)) {
+  restoreEnvFileOptions(__filename);
   const script = mainScript();
   const own = SIGNS.find((sign) => sign.isCommand(withSlashes(script)));
   if (!own) {
