@@ -2,11 +2,11 @@
 import { holdsJunit, holdsSubunit } from './suites.js';
 
 // Two packets a test. With REPORT set, they carry the facts that a reporter's do, and one test in
-// a hundred fails with a traceback.
+// `failEvery` fails with a traceback. With a `step`, only each such test is written, as in a rerun.
 const WRITE_OURS = `
   import { openSync, writeSync } from 'node:fs';
   import { encode } from 'testwire/subunit';
-  const [file, tests] = process.argv.slice(2);
+  const [file, tests, failEvery = 100, step = 1] = process.argv.slice(2);
   const fd = openSync(file, 'w');
   const traceback = { name: 'traceback', bytes: Buffer.from('Error: no\\n    at a.js:1:1\\n'.repeat(5)) };
   const factsOf = (n, fails) => {
@@ -20,15 +20,15 @@ const WRITE_OURS = `
     });
   };
   let batch = [];
-  for (let n = 0; n < tests; n++) {
+  for (let n = 0; n < tests; n += Number(step)) {
     const testId = 'test/' + (n >> 7) + '.test.js.suite ' + (n >> 4) + '.does thing ' + n;
     const timestamp = { seconds: 1.8e9 + (n >> 10), nanoseconds: (n & 1023) * 9e5 };
-    const fails = process.env.REPORT && n % 100 === 0;
+    const fails = process.env.REPORT && n % failEvery === 0;
     const mimeType = process.env.REPORT && factsOf(n, fails);
     batch.push(encode({ status: 'inprogress', testId, timestamp }));
     if (fails) batch.push(encode({ testId, mimeType: 'text/plain;charset=utf8', file: traceback }));
     batch.push(encode({ status: fails ? 'fail' : 'success', testId, timestamp, mimeType, tags: ['worker-0'] }));
-    if (batch.length < 500 && n < tests - 1) continue;
+    if (batch.length < 500 && n < tests - step) continue;
     writeSync(fd, Buffer.concat(batch));
     batch = [];
   }`;
@@ -108,4 +108,21 @@ export const readingComparisons = [
     ours: reader('large', 1_000_000),
     peer: { name: 'itself on 100,000', ...reader('small', 100_000) },
   })),
+  {
+    name: 'reading: `show --latest`, 1,000,000 tests and a rerun of 100,000',
+    files,
+    // A tenth of the tests fail, and pass in the rerun.
+    prepare: `${write('first', 1_000_000)} 10 && ${write('rerun', 1_000_000)} 0 10`,
+    rounds: 3,
+    ours: {
+      command: 'testwire show --latest first rerun',
+      shows: `tr -d , < stdout | grep -q '100000 flaky'`,
+    },
+    peer: {
+      name: '`show` on the first',
+      command: 'testwire show first',
+      status: 1,
+      shows: `tr -d , < stdout | grep -q '900000 passed'`,
+    },
+  },
 ];

@@ -2,22 +2,14 @@
 // No split can beat the mean of its parts, so each is measured against that.
 import { execSync } from 'node:child_process';
 import { createProject, measure } from './compare.js';
-import { FRAMEWORKS, holdsSubunit } from './suites.js';
+import { FRAMEWORKS, holdsSubunit, ONE_WORKER } from './suites.js';
 
 const COUNT = 4;
 /** Milliseconds: a few long files and many short ones. */
 const LENGTHS = Array.from({ length: 24 }, (_, n) => Math.round(3000 * 0.85 ** ((n * 7) % 24)));
+const WAIT = 'const wait = (ms) => () => new Promise((resolve) => setTimeout(resolve, ms));';
 
-/** One worker to a machine, so that a part takes the sum of its files. */
-const ARGUMENTS = {
-  vitest: '--maxWorkers=1',
-  jest: '--runInBand',
-  mocha: '--timeout=9000',
-  playwright: '--workers=1',
-  karma: '',
-};
-
-function files(framework) {
+function unevenFiles(framework) {
   const { config, preamble = '' } = FRAMEWORKS[framework];
   const hook = { mocha: 'before', playwright: 'it.beforeAll' }[framework] ?? 'beforeAll';
   // Every third file spends its time in a hook.
@@ -25,12 +17,23 @@ function files(framework) {
     `test/${n}.test.js`,
     `${preamble}
     describe('suite ${n}', () => {
-      const wait = (ms) => () => new Promise((resolve) => setTimeout(resolve, ms));
+      ${WAIT}
       ${hook}(wait(${n % 3 ? 0 : length}));
       it('waits', wait(${n % 3 ? length : 0}));
     });`,
   ]);
   return { ...config(), ...Object.fromEntries(sources) };
+}
+
+function oneLargeFile() {
+  const sources = [16, 1, 1, 1, 1].map((tests, n) => [
+    `test/${n}.test.js`,
+    `${FRAMEWORKS.playwright.preamble}
+    ${WAIT}
+    for (let n = 0; n < ${tests}; n++) it('waits ' + n, wait(1000));`,
+  ]);
+  const config = 'module.exports = { fullyParallel: true };';
+  return { 'playwright.config.cjs': config, ...Object.fromEntries(sources) };
 }
 
 function slowestOf(project, commandFor) {
@@ -44,20 +47,32 @@ function slowestOf(project, commandFor) {
 export const SPLIT_HEAD = `| Work | Slowest part, against the mean | Slowest shard, against the mean |
 | --- | --- | --- |`;
 
-export const splits = Object.entries(ARGUMENTS).map(([framework, args]) => ({
-  name: `split: ${framework}, 24 uneven files`,
-  row(sandbox) {
-    const project = createProject(sandbox, files(framework));
-    const ours = `testwire ${framework} ${args}`;
-    measure(project, { command: `${ours} --out all.subunit` });
-    const parts = slowestOf(
-      project,
-      (n) => `${ours} --split ${n}/${COUNT} --timings all.subunit --out part-${n}.subunit`,
-    );
-    execSync(holdsSubunit('part-*.subunit', LENGTHS.length), project);
-    const shards = ['mocha', 'karma'].includes(framework)
-      ? '–'
-      : slowestOf(project, (n) => `${FRAMEWORKS[framework].command} ${args} --shard=${n}/${COUNT}`);
-    return `| ${this.name} | ${parts} | ${shards} |`;
-  },
-}));
+export function splitRow(sandbox, { name, framework, files, tests, untimed }) {
+  const project = createProject(sandbox, files());
+  const args = ONE_WORKER[framework];
+  const ours = `testwire ${framework} ${args}`;
+  if (!untimed) measure(project, { command: `${ours} --out all.subunit` });
+  const timings = untimed ? '' : '--timings all.subunit';
+  const parts = slowestOf(
+    project,
+    (n) => `${ours} --split ${n}/${COUNT} ${timings} --out part-${n}.subunit`,
+  );
+  execSync(holdsSubunit('part-*.subunit', tests), project);
+  const shards = ['mocha', 'karma'].includes(framework)
+    ? '–'
+    : slowestOf(project, (n) => `${FRAMEWORKS[framework].command} ${args} --shard=${n}/${COUNT}`);
+  return `| ${name} | ${parts} | ${shards} |`;
+}
+
+const fullyParallel = { framework: 'playwright', files: oneLargeFile, tests: 20 };
+
+export const splits = [
+  ...Object.keys(ONE_WORKER).map((framework) => ({
+    name: `split: ${framework}, 24 uneven files`,
+    framework,
+    files: () => unevenFiles(framework),
+    tests: LENGTHS.length,
+  })),
+  { name: 'split: `fullyParallel`, 16 of 20 tests in one file', ...fullyParallel },
+  { name: 'split: `fullyParallel`, the same without timings', ...fullyParallel, untimed: true },
+];

@@ -39,6 +39,15 @@ export const FRAMEWORKS = {
   },
 };
 
+/** One worker to a machine, so that a run takes the sum of its files. */
+export const ONE_WORKER = {
+  vitest: '--maxWorkers=1',
+  jest: '--runInBand',
+  mocha: '--timeout=9000',
+  playwright: '--workers=1',
+  karma: '',
+};
+
 export function suite(framework, { files, testsEach, reporter }) {
   const { config, preamble = '' } = FRAMEWORKS[framework];
   const sources = Array.from({ length: files }, (_, file) => [
