@@ -58,7 +58,7 @@ export class GuardedRun implements SelectingRun {
 
     this.outputLimit = settings.maxAttachmentBytes;
     this.#echoes = config.soleReporter ?? false;
-    this.#selection = selectionOf(config, naming);
+    this.#selection = selectionOf(config, naming, settings.prefix);
     this.#ledger = new Ledger({
       settings,
       naming,

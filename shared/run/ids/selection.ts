@@ -4,7 +4,6 @@ import { warn } from '../../process/files.js';
 import type { Naming } from './naming.js';
 import { toAscii } from '../../model/text.js';
 import { Companions, type Rerun } from './rerun.js';
-import type { RunConfig } from '../config.js';
 
 const SHOWN_UNKNOWN_IDS = 5;
 
@@ -160,12 +159,21 @@ export class Selection {
   }
 }
 
+interface Choosing {
+  readonly ids?: readonly string[];
+  readonly rerun?: Rerun;
+  readonly retryUnit?: 'file' | 'group';
+}
+
 /** What a run's request selects, if it is not all. */
-export function selectionOf(config: RunConfig, naming: Naming): Selection | undefined {
-  const { ids, rerun, settings, retryUnit } = config;
+export function selectionOf(
+  { ids, rerun, retryUnit }: Choosing,
+  naming: Naming,
+  prefix: string,
+): Selection | undefined {
   const listed = ids && new Selection(ids, naming);
   if (!rerun) return listed;
   const wholeFiles = retryUnit === 'file' || (rerun.withNeighbours && retryUnit !== 'group');
-  const companions = new Companions(rerun, settings.prefix, wholeFiles);
+  const companions = new Companions(rerun, prefix, wholeFiles);
   return new Selection(rerun.ids, naming, { rerun, companions, within: listed });
 }
