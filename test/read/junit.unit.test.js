@@ -1,6 +1,9 @@
 // JUnit XML in the dialects of its writers. test/setups/workspace-languages.test.js has real ones.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readTimings } from '../../packages/reports/read/timings.ts';
+import { Project } from '../support/project.js';
+import { Unreadable } from '../../shared/subunit/limits.ts';
 import { JunitReport } from '../../packages/views/junit/report.ts';
 import { finished, join, outcomes, read, result, written } from './streams.js';
 
@@ -12,14 +15,44 @@ const one = async (...args) => (await read(suite(testCase(...args))))[0];
 
 describe('ids', () => {
   test.for([
-    ['pytest', suite('<testcase classname="tests.test_a.K" name="test_p[a.b]"/>'), 'tests.test_a.K.test_p[a.b]'],
-    ['pytest with files', suite('<testcase classname="tests.test_a" name="p" file="tests/test_a.py"/>'), 'tests.test_a.p'],
-    ['nextest', suite('<testcase classname="app::cli" name="args::parses"/>'), 'app::cli.args::parses'],
-    ['PHPUnit', suite(suite('<testcase name="testA" class="A\\BTest" classname="A.BTest" file="/x/BTest.php"/>')), 'A.BTest.testA'],
+    [
+      'pytest',
+      suite('<testcase classname="tests.test_a.K" name="test_p[a.b]"/>'),
+      'tests.test_a.K.test_p[a.b]',
+    ],
+    [
+      'pytest with files',
+      suite('<testcase classname="tests.test_a" name="p" file="tests/test_a.py"/>'),
+      'tests.test_a.p',
+    ],
+    [
+      'nextest',
+      suite('<testcase classname="app::cli" name="args::parses"/>'),
+      'app::cli.args::parses',
+    ],
+    [
+      'PHPUnit',
+      suite(
+        suite('<testcase name="testA" class="A\\BTest" classname="A.BTest" file="/x/BTest.php"/>'),
+      ),
+      'A.BTest.testA',
+    ],
     ['Vitest', suite('<testcase classname="src/a.test.ts" name="b &gt; c"/>'), 'src/a.test.ts.b.c'],
-    ['jest-junit', suite('<testcase classname="b c" name="b c" file="a.test.js"/>'), 'a.test.js.b c'],
-    ['Playwright', '<testsuites id=""><testsuite name="a.spec.ts" hostname="webkit"><testcase classname="a.spec.ts" name="b › c"/></testsuite></testsuites>', 'webkit.a.spec.ts.b.c'],
-    ['Cypress', `<testsuites><testsuite name="Root Suite" file="e2e/a.cy.js"/>${suite('<testcase name="s logs in" classname="logs in"/>')}</testsuites>`, 'e2e/a.cy.js.s logs in'],
+    [
+      'jest-junit',
+      suite('<testcase classname="b c" name="b c" file="a.test.js"/>'),
+      'a.test.js.b c',
+    ],
+    [
+      'Playwright',
+      '<testsuites id=""><testsuite name="a.spec.ts" hostname="webkit"><testcase classname="a.spec.ts" name="b › c"/></testsuite></testsuites>',
+      'webkit.a.spec.ts.b.c',
+    ],
+    [
+      'Cypress',
+      `<testsuites><testsuite name="Root Suite" file="e2e/a.cy.js"/>${suite('<testcase name="s logs in" classname="logs in"/>')}</testsuites>`,
+      'e2e/a.cy.js.s logs in',
+    ],
     ['Node', suite(suite('<testcase name="t" classname="test"/>', 'disabled="0"')), 's.s.t'],
     ['no class', suite('<testcase name="a&#10;b"/>'), 's.a\\nb'],
     ['no names', '<testsuite><testcase/></testsuite>', 'unnamed'],
@@ -48,7 +81,11 @@ test.for([
   ['<skipped type="pytest.xfail"/>', '', 'xfail'],
   ['<skipped type="todo"/><failure/>', '', 'xfail'],
   ['<system-out><failure/></system-out>', '', 'success'],
-  ['<properties><property name="testwire.status" value="xfail"/></properties><failure/>', '', 'fail'],
+  [
+    '<properties><property name="testwire.status" value="xfail"/></properties><failure/>',
+    '',
+    'fail',
+  ],
 ])('a case with %s%s ends as %s', async ([inner, attributes, status]) => {
   expect((await one(inner, attributes)).status).toBe(status);
 });
@@ -67,7 +104,11 @@ test('a case keeps its errors, output, properties and place, and its tags decide
     stderr: 'é \x07😀',
     properties: 'k: v\n',
   });
-  expect(read).toMatchObject({ tags: ['flaky'], flaky: undefined, place: { file: 'a.py', line: 3 } });
+  expect(read).toMatchObject({
+    tags: ['flaky'],
+    flaky: undefined,
+    place: { file: 'a.py', line: 3 },
+  });
   expect(read.errors[0]).toMatchObject({ id: 'AssertionError', file: 'a.py', line: 8 });
 });
 
@@ -77,20 +118,49 @@ test("Surefire's reruns are attempts", async () => {
   const flaky = testCase(attempt('flakyFailure') + attempt('flakyError'));
   const results = await read(suite(flaky, 'failures="1"'));
   expect(results).toMatchObject([{ status: 'success', flaky: true, attempts: [{}, {}] }]);
-  expect(results[0].files).toMatchObject({ 'traceback-attempt-2': 'E: no\n', 'stdout-attempt-1': 'first' });
+  expect(results[0].files).toMatchObject({
+    'traceback-attempt-2': 'E: no\n',
+    'stdout-attempt-1': 'first',
+  });
   const failed = await one(`<failure/>${attempt('rerunError')}`);
-  expect(failed).toMatchObject({ status: 'fail', flaky: undefined, attempts: [{ status: 'fail' }] });
+  expect(failed).toMatchObject({
+    status: 'fail',
+    flaky: undefined,
+    attempts: [{ status: 'fail' }],
+  });
 });
 
 test.for([
   ['an error outside cases', suite(`${testCase()}<error message="boom"/>`), 's.__error__', 'boom'],
-  ['a count without a failure', suite(testCase(), 'errors="2"'), 's.__error__', 'counts 2 failures'],
-  ['such a count in the root', `<testsuites failures="1">${suite(testCase())}</testsuites>`, 'junit.__error__', 'shows none'],
-  ["such a count in Node's comments", `<testsuites>${suite(testCase('<skipped type="todo"/><failure/>'))}<!-- fail 1 --></testsuites>`, 'junit.__error__', 'shows none'],
-  ['a module that pytest cannot load', suite('<testcase classname="" name="a.b"><error message="collection failure"/></testcase>'), 'a.b.__error__', 'collection'],
+  [
+    'a count without a failure',
+    suite(testCase(), 'errors="2"'),
+    's.__error__',
+    'counts 2 failures',
+  ],
+  [
+    'such a count in the root',
+    `<testsuites failures="1">${suite(testCase())}</testsuites>`,
+    'junit.__error__',
+    'shows none',
+  ],
+  [
+    "such a count in Node's comments",
+    `<testsuites>${suite(testCase('<skipped type="todo"/><failure/>'))}<!-- fail 1 --></testsuites>`,
+    'junit.__error__',
+    'shows none',
+  ],
+  [
+    'a module that pytest cannot load',
+    suite('<testcase classname="" name="a.b"><error message="collection failure"/></testcase>'),
+    'a.b.__error__',
+    'collection',
+  ],
 ])('%s fails the run', async ([, xml, id, text]) => {
   const failures = (await read(xml)).filter(({ status }) => status === 'fail');
-  expect(failures).toMatchObject([{ id, entry: 'scope', files: { traceback: expect.stringContaining(text) } }]);
+  expect(failures).toMatchObject([
+    { id, entry: 'scope', files: { traceback: expect.stringContaining(text) } },
+  ]);
 });
 
 test.for([
@@ -118,7 +188,11 @@ describe('text', () => {
     ['Latin-1 called UTF-8', Buffer.from(declared('UTF-8') + named('é'), 'latin1'), 'é'],
     ['UTF-8 called UTF-16', declared('UTF-16') + named('é'), 'é'],
     ['Shift JIS', join(declared('Shift_JIS'), before, [0x93, 0xfa, 0x96, 0x7b], after), '日本'],
-    ['stray bytes elsewhere', join(before, 'é"/><system-out>', [0xff, 0, 8], '</system-out></testsuite>'), 'é'],
+    [
+      'stray bytes elsewhere',
+      join(before, 'é"/><system-out>', [0xff, 0, 8], '</system-out></testsuite>'),
+      'é',
+    ],
     ['a bare ampersand', named('a && b'), 'a && b'],
     ['a log before it', `\n> mocha -R xunit\n\n...${named('é')}`, 'é'],
   ])('with %s', async ([, bytes, name]) => {
@@ -157,7 +231,10 @@ describe('damage', () => {
     ['a second file that is cut', `${whole}<?xml version="1.0"?>`],
   ])('%s', async ([, xml]) => {
     const last = (await read(xml)).at(-1);
-    expect([last.entry, last.files.traceback]).toEqual(['damage', expect.stringContaining('line 1')]);
+    expect([last.entry, last.files.traceback]).toEqual([
+      'damage',
+      expect.stringContaining('line 1'),
+    ]);
   });
 
   test('a report without tests is not damaged', async () => {
@@ -178,7 +255,7 @@ test('our own JUnit reads back with the same ids, outcomes and tags', async () =
     ['uxsuccess'],
   ];
   const place = fc.record({
-    file: fc.constantFrom('a.test.js', 'src/b_c.spec.ts'),
+    file: fc.constantFrom('a.test.js', 'src/b_c.spec.ts', undefined),
     project: fc.constantFrom(undefined, 'web'),
   });
   const gist = (results) =>
@@ -191,7 +268,7 @@ test('our own JUnit reads back with the same ids, outcomes and tags', async () =
   const property = fc.asyncProperty(runs, async (run) => {
     const results = [
       ...run.map(([[status, fields], place], at) =>
-        result('', status, { ...fields, place: { ...place, titles: ['<s>', `t "${at}"`] } }),
+        result('', status, { ...fields, place: { ...place, titles: ['<s> 1.0', `t "${at}"`] } }),
       ),
       result('__error__', 'fail', { ...failed, tags: ['outside-test'] }),
     ];
@@ -199,4 +276,32 @@ test('our own JUnit reads back with the same ids, outcomes and tags', async () =
     expect(gist(await read(xml))).toEqual(gist(results));
   });
   await fc.assert(property, { seed: 21, numRuns: 40 });
+});
+
+test('--timings takes the whole time of a suite that is a file, or else that of its cases', async () => {
+  const project = new Project({
+    'a.xml': `<testsuites>
+      <testsuite name="a.test.js" time="3"><testcase classname="a.test.js" name="t" time="1"/></testsuite>
+      ${suite('<testcase classname="c" name="t" file="b.js" time="0,5"/>'.repeat(2), 'time="9"')}
+    </testsuites>`,
+  });
+  const { files } = await readTimings([project.path('a.xml')]);
+  expect(Object.fromEntries(files)).toEqual({
+    '\0a.test.js': 3000,
+    '\0b.js': 1000,
+  });
+});
+
+test('no damage to a failing file makes it pass, or makes the reader throw', async () => {
+  const xml = `<?xml version="1.0"?>\n${suite(testCase() + testCase('<failure>no</failure>'), 'failures="1"')}`;
+  const junk = fc.constantFrom('', '<', '>', '"', '&', '/', '\0', '<!--', '<![CDATA[', '<?', ' ');
+  const edits = fc.tuple(fc.nat(xml.length), fc.nat(40), junk);
+  const property = fc.asyncProperty(edits, async ([at, length, text]) => {
+    const statuses = await read(xml.slice(0, at) + text + xml.slice(at + length)).then(
+      (results) => results.map(({ status }) => status),
+      (error) => (error instanceof Unreadable ? ['fail'] : Promise.reject(error)),
+    );
+    expect(statuses).toContain('fail');
+  });
+  await fc.assert(property, { seed: 21, numRuns: 500 });
 });

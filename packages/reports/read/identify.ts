@@ -34,21 +34,24 @@ export function tokensOf({ project, file, titles = [] }: Place): string[] {
   return [...(project ? [project] : []), ...(file ? [file] : []), ...titles];
 }
 
+function joined(tokens: readonly string[]): string {
+  return escapeControls(tokens.join('.').slice(0, MAX_ID_LENGTH).trim()) || 'unnamed';
+}
+
 /** Numbers repeats as a reporter does, but in a fraction of the memory. */
 export class Ids {
   readonly #taken = new Fingerprints();
   readonly #lastRepeat = new Map<number, number>();
 
   ofTest(tokens: readonly string[]): string {
-    const name = escapeControls(tokens.join('.').slice(0, MAX_ID_LENGTH).trim()) || 'unnamed';
+    const name = joined(tokens);
     if (name.endsWith(ERROR_TOKEN)) this.#taken.add(name);
     return this.#claim(name);
   }
 
   /** For a failure in this suite or file, outside its tests. */
   ofScope(tokens: readonly string[]): string {
-    const scope = escapeControls(tokens.join('.').slice(0, MAX_ID_LENGTH).trim()) || 'unnamed';
-    return this.#claim(`${scope}.${ERROR_TOKEN}`);
+    return this.#claim(`${joined(tokens)}.${ERROR_TOKEN}`);
   }
 
   #claim(name: string): string {

@@ -101,7 +101,7 @@ export class JunitReader implements XmlHandler {
     if (!HOLDS_RESULTS.has(element.name)) {
       element.text += text;
       checkHeld(element.text.length, `a <${element.name}>`);
-    } else if (text.includes('&') && /&[^\s&;]+;/.test(text)) {
+    } else if (this.#xml.hasDoctype && /&[^\s&;]+;/.test(text)) {
       this.#xml.report('an entity stands where results belong, and entities are never expanded');
     }
   }
@@ -152,7 +152,9 @@ export class JunitReader implements XmlHandler {
     const entry = isModule ? 'scope' : outcome.entry;
     const names = caseNames(attributes, isModule ? NO_SUITE : suite.names);
     const place = entry ? scopeOf(names.place) : names.place;
-    const id = entry ? this.#ids.ofScope(tokensOf(place).slice(0, -1)) : this.#ids.ofTest(names.tokens);
+    const id = entry
+      ? this.#ids.ofScope(tokensOf(place).slice(0, -1))
+      : this.#ids.ofTest(names.tokens);
     const { status, tags, attachments } = outcome;
     const result = { id, place, status, tags, attachments, start, stop };
     const timings = suite.isTimed ? undefined : this.#timeOfFile(suite, place.file);

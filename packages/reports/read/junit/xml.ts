@@ -35,6 +35,9 @@ function isHarmless({ message, cause }: SAXError): boolean {
 }
 
 export class XmlParser {
+  /** Whether there is a DTD, which may define entities. */
+  hasDoctype = false;
+
   readonly #parser = new SAXParser(true, {
     multipleDocuments: true,
     maxBufferLength: MAX_HELD_BYTES,
@@ -60,6 +63,7 @@ export class XmlParser {
     };
     parser.onclosetag = () => handler.close();
     parser.ontext = parser.oncdata = (text) => handler.text(text);
+    parser.ondoctype = () => (this.hasDoctype = true);
     parser.oncomment = (text) => handler.comment(text);
     parser.onerror = (error) => {
       parser.resume();

@@ -13,7 +13,7 @@ import { TapResults, type Point } from './results.js';
 
 const INDENT = 4;
 // eslint-disable-next-line no-control-regex
-const NOISE = /^[\0-\x08\x1a\ufeff]+|[\0-\x08\x1a]+$/g;
+const NOISE = /^[\0-\x08\x1a\ufeff]+|(?<![\0-\x08\x1a])[\0-\x08\x1a]+$/g;
 
 /** The document, or a subtest. */
 class Level {
