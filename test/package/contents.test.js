@@ -48,11 +48,25 @@ test('it brings no other package, and takes under 1.5 MiB', () => {
 });
 
 test('its code is laid out to be read, in files with names', () => {
-  const scripts = Object.keys(installed.sizes).filter((file) => /^dist\/.*\.c?js$/.test(file));
+  const scripts = Object.keys(installed.sizes).filter((file) => /^dist\/.*\.[cm]?js$/.test(file));
   expect(scripts).toContain('dist/core.js');
-  expect(scripts.filter((file) => !/^dist\/[a-z][a-z\d-]*\.c?js$/.test(file))).toEqual([]);
+  expect(scripts.filter((file) => !/^dist\/[a-z][a-z\d-]*\.[cm]?js$/.test(file))).toEqual([]);
   const isDense = (file) => installed.sizes[file] / textOf(file).trimEnd().split('\n').length > 80;
   expect(scripts.filter(isDense)).toEqual([]);
+});
+
+test('no reporter loads a library that is built in', () => {
+  const loadedBy = (name) => {
+    const files = new Set([`${name}.js`]);
+    for (const file of files) {
+      const imports = textOf(`dist/${file}`).match(/(?<=(?:from |import |import\()"\.\/)[^"]+/g);
+      for (const imported of imports ?? []) files.add(imported);
+    }
+    return [...files].filter((file) => /^(sax|commander)\.js$/.test(file));
+  };
+  expect(loadedBy('reports')).toEqual(['sax.js']);
+  const reporters = ['vitest', 'jest', 'mocha', 'karma', 'playwright', 'node', 'index'];
+  expect(reporters.flatMap(loadedBy)).toEqual([]);
 });
 
 test('the libraries that are built in keep their licences', () => {
