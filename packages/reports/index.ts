@@ -39,7 +39,9 @@ export interface Report extends AsyncIterable<Result> {
   verdict(): Promise<Verdict>;
   /** @internal Every event, for the commands. `read` gives those of one file. */
   batches(read?: (file: string) => Batches): Batches;
-  /** @internal Warns if the shards or parts that were read do not add up, and returns whether so. */
+  /** @internal Why the shards or parts that were read do not add up, if that is a failure. */
+  readonly fault: string | undefined;
+  /** @internal Warns of the `fault`, and returns whether there is one. */
   warnOfFault(): boolean;
 }
 
@@ -83,6 +85,9 @@ export function readReport(files: string | readonly string[], options: ReadOptio
 
   return {
     batches,
+    get fault() {
+      return merge.fault;
+    },
     warnOfFault: () => merge.warnOfFault(),
     async *[Symbol.asyncIterator]() {
       for await (const events of batches()) {

@@ -57,6 +57,13 @@ describe.concurrent('--collect', () => {
     expect([code, outcomes['c.t']]).toEqual([1, 'xfail']);
   });
 
+  test('passes with a known failure if the command does', async () => {
+    const { code, outcomes } = await collect('cp fail a.xml', ['--known', 'known'], {
+      known: 'c.t\n',
+    });
+    expect([code, outcomes]).toEqual([0, { 'c.t': 'xfail' }]);
+  });
+
   test.for(['--list', '--load-list ids', '--split 1/2', '--rerun fail'])(
     'refuses %s',
     async (flags) => {

@@ -70,6 +70,8 @@ export class ResultFiles {
   readonly #collected = new Map<string, Set<string>>();
   /** Those that held only what had come live. A retry may leave their run nothing to do. */
   readonly #copies = new Set<string>();
+  /** Of every pass, so that no file's test can stand in for one that failed live. */
+  readonly #liveKeys = new Set<string>();
   #before = new Set<string | undefined>();
   #began = 0;
 
@@ -87,7 +89,8 @@ export class ResultFiles {
 
   async afterPass(live: LiveResults): Promise<Collected> {
     const { fresh, older, faults } = this.#find();
-    const taken = new Set(live.keys);
+    for (const key of live.keys) this.#liveKeys.add(key);
+    const taken = new Set(this.#liveKeys);
     const files = [];
     for (const name of fresh) {
       try {

@@ -5,7 +5,7 @@ import { checkInputs, nameOf } from '../../reports/read/files.js';
 import { warnOfDamage } from '../../reports/read/stages.js';
 import { Comparison } from '../../reports/settle/comparison.js';
 import { History } from '../../reports/settle/history.js';
-import { Merge } from '../../reports/settle/merge.js';
+import { readReport } from '../../reports/index.js';
 import { historyLines, historyMarkdown } from '../../views/history.js';
 import { changesMarkdown } from '../../views/markdown/diff.js';
 import { FailureEntries } from '../../views/markdown/failures.js';
@@ -23,8 +23,8 @@ export async function diff(
   checkInputs([older, ...newer]);
   const comparison = new Comparison();
   const [before, after] = [
-    new Merge([older], { complete: flags.complete }),
-    new Merge(newer, flags),
+    readReport([older], { complete: flags.complete }),
+    readReport(newer, flags),
   ];
   for await (const events of warnOfDamage(before.batches())) comparison.addOlder(events);
 
@@ -43,7 +43,7 @@ export async function diff(
   const screen = openScreen('-');
   if (entries) screen.print([changesMarkdown(findings, entries)]);
   else printChanges(findings, screen);
-  for (const merge of [before, after]) merge.warnOfFault();
+  for (const report of [before, after]) report.warnOfFault();
   process.exitCode = findings.passes ? PASSED : FAILED;
 }
 
@@ -54,7 +54,7 @@ export async function history(
   checkInputs(files);
   const runs = new History();
   for (const file of files) {
-    const batches = warnOfDamage(new Merge([file], { known }).batches());
+    const batches = warnOfDamage(readReport([file], { known }).batches());
     const hasResults = await runs.addRun(nameOf(file), batches);
     if (!hasResults) warn(`${nameOf(file)} has no results, and does not count as a run`);
   }
