@@ -25,6 +25,8 @@ export interface RunAccount {
   readonly rootName?: string;
   /** Under `testwire run`, a digest that tells this run from the others that the command starts. */
   readonly invocation?: string;
+  /** A digest of each argument that may leave tests out. */
+  readonly filters?: readonly string[];
   readonly extent: Extent;
   readonly shard?: Share;
   readonly part?: Part;

@@ -42,6 +42,7 @@ function runIn(fields: Fields): RunAccount {
     folder: textIn(fields.folder),
     rootName: textIn(fields.rootName),
     invocation: textIn(fields.invocation),
+    filters: textsIn(fields.filters),
     extent: extentIn(fields.extent),
     shard: shareIn(fields.shard),
     part: partIn(fields.part),

@@ -10,6 +10,7 @@ import {
 import type { Place } from '../model/events.js';
 import { checkedOutCommit } from '../process/git.js';
 import type { RunConfig } from './config.js';
+import { filtersIn } from './filters.js';
 
 /** c8 and nyc judge coverage once the process has ended, and do not tell it of their thresholds. */
 const WRAPPER_CHECK = 'any coverage threshold of c8 or nyc';
@@ -31,6 +32,7 @@ export class Bookkeeper {
   unreached: RunAccount['unreached'];
   readonly #config: RunConfig;
   readonly #entry: string;
+  readonly #filters: string[] | undefined;
   readonly #pass: Omit<Account, 'runs'>;
 
   constructor(config: RunConfig, entry: string, began: number) {
@@ -38,6 +40,7 @@ export class Bookkeeper {
     const commit = labels.shard && checkedOutCommit(settings.root);
     this.#config = config;
     this.#entry = entry;
+    this.#filters = filtersIn(process.argv.slice(2), config.root);
     this.#pass = { id: newAccountId(began), began, buildId: settings.buildId, commit };
     if (isMeasuredByWrapper(process.env)) this.checks.set(WRAPPER_CHECK, undefined);
   }
@@ -69,6 +72,7 @@ export class Bookkeeper {
       ...labels,
       rootName: path.basename(root),
       invocation,
+      filters: this.#filters,
       extent,
       dealt,
       ending,

@@ -135,7 +135,7 @@ describe.concurrent('the reporter', () => {
     const { code, report } = await runPlain(project, [], { stdio: 'ignore' });
 
     expect(report.outcomes).toEqual({ 'a.test.js.passes': 'success', 'jest.__error__': OUTSIDE });
-    expect(report.failureText).toContain('global teardown');
+    expect(report.failureText).toContain('Got error running globalTeardown');
     expect(code).toBe(1);
   });
 });

@@ -15,12 +15,17 @@ const entry = (id) => ({ id, tags: [], start: 1 });
 /** Each of `runs` is the messages of one Jest between its opening and its end. */
 function collect(...runs) {
   const results = [];
-  const write = (events) => results.push(...events.filter((x) => x.type === 'finished').map((x) => x.test));
+  const write = (events) =>
+    results.push(...events.filter((x) => x.type === 'finished').map((x) => x.test));
   const unfinished = unfinishedRun(entry('run.__error__'));
   const collector = new ResultCollector({ write }, { name: 'run', mode: 'select', unfinished });
   const opened = { type: 'opened', unfinished: unfinishedRun(entry('jest.__error__')) };
-  runs.forEach((messages, at) => collector.receive([opened, ...messages, { type: 'end' }], `${at}`));
-  collector.finish({ code: 0, lastOutput: '', replayed: [], notes: [] });
+  runs.forEach((messages, at) =>
+    collector.receive([opened, ...messages, { type: 'end' }], `${at}`),
+  );
+  const exit = { code: 0, lastOutput: '', replayed: [], notes: [] };
+  collector.endRuns(exit);
+  collector.finish(exit);
   return { results, collector };
 }
 
@@ -34,7 +39,10 @@ test.for([
   ['success', 'fail'],
 ])('two runs with one entry fail together: %s, then %s', (statuses) => {
   const ending = (status) => [
-    { type: 'event', event: { type: 'finished', test: { ...runFailure(entry('jest.__error__'), 'why'), status } } },
+    {
+      type: 'event',
+      event: { type: 'finished', test: { ...runFailure(entry('jest.__error__'), 'why'), status } },
+    },
   ];
   expect(collect(...statuses.map(ending)).results.map(({ status }) => status)).toEqual(['fail']);
 });
@@ -74,7 +82,10 @@ describe('a list of known failures', () => {
     ]);
   });
 
-  test.for(['2027-02-30', '2027-3-1', '01.03.2027', '3/1/27', 'March 1'])('refuses "until %s"', (date) => {
-    expect(() => read(`a\r\n\r\n# until ${date}`)).toThrow(/line 3 of .*no date like 2027-03-01/);
-  });
+  test.for(['2027-02-30', '2027-3-1', '01.03.2027', '3/1/27', 'March 1'])(
+    'refuses "until %s"',
+    (date) => {
+      expect(() => read(`a\r\n\r\n# until ${date}`)).toThrow(/line 3 of .*no date like 2027-03-01/);
+    },
+  );
 });

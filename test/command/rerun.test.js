@@ -101,3 +101,18 @@ describe.concurrent('--split', () => {
     expect(stdout).toContain('parts 1, 3 of 3 are missing');
   });
 });
+
+describe.concurrent('after a file that did not load, and kept the others from running,', () => {
+  test.for([
+    [['--rerun', '1.subunit', 'test/a.js'], 1],
+    [['--rerun', '1.subunit', '--grep', 'one'], 1],
+    [['--rerun', '1.subunit', '--bail', '--slow', '9'], 0],
+  ])('a merge with a run of %j exits with %i', async ([args, status]) => {
+    const project = new Project({ 'test/a.js': 'throw 1;', 'test/b.js': `it('two', () => {});` });
+    await project.testwire(['mocha', '--out', '1.subunit']);
+    project.write({ 'test/a.js': `it('one', () => {});` });
+    await project.testwire(['mocha', '--out', '2.subunit', ...args]);
+    const { code } = await project.testwire(['show', '--latest', '1.subunit', '2.subunit']);
+    expect(code).toBe(status);
+  });
+});

@@ -14,7 +14,7 @@ const SUITE = {
 describe.concurrent('the command', () => {
   test('has help with examples, and a version', async () => {
     const project = new Project();
-    expect((await project.testwire(['--help'])).stdout).toMatch(/Examples:\n {2}testwire vitest/);
+    expect((await project.testwire(['--help'])).stdout).toMatch(/Examples:\n {2}testwire run/);
     expect((await project.testwire(['--version'])).stdout).toBe(`${manifest.version}\n`);
   });
 

@@ -86,7 +86,7 @@ for (const file of files) {
     try {
       const results = await read(bytes, 1 + below(bytes.length));
       await check(results);
-      tally[file][results.at(-1)?.tags.includes('damaged-input') ? 'damaged' : 'read']++;
+      tally[file][results.at(-1)?.entry === 'damage' ? 'damaged' : 'read']++;
     } catch (error) {
       if (!(error instanceof Unreadable)) {
         throw new Error(`A mutant of ${file}: ${bytes.toString('base64')}`, { cause: error });

@@ -65,9 +65,14 @@ export function hasHeard({ runs }: Standing, command: CommandAccount, run: RunAc
   return runs.some((heard) => isSameRun(heard, run) && spans(heard, share(heard)));
 }
 
+function isNoNarrower({ filters = [] }: RunAccount, old: RunAccount): boolean {
+  return filters.every((filter) => old.filters?.includes(filter));
+}
+
 /** A rerun has run what was unreached, and cannot judge what only a whole run can. */
-function resumed(before: RunAccount, rerun: RunAccount): RunAccount {
-  if (filesLeft(before) === 'all') return before;
+function resumed(before: RunAccount, rerun: RunAccount, isAsWide: boolean): RunAccount {
+  const left = filesLeft(before);
+  if (left === 'all' || (left.length > 0 && !isAsWide)) return before;
   return { ...before, ending: rerun.ending, unreached: rerun.unreached };
 }
 
@@ -91,10 +96,17 @@ function isComplete({ extent }: RunAccount, isRerun: boolean): boolean {
 function advance(before: Standing, later: Standing, isItsRerun: boolean): Standing {
   // A command that passes has done all, even if its arguments for a framework have changed.
   const hasDoneAll = isItsRerun && later.commands.some(hasPassed);
+  // One command may give its framework other arguments each time, such as a temporary config.
+  const isSameCommand = later.commands.some(
+    (now) => !now.isBare && before.commands.some((old) => old.invocation === now.invocation),
+  );
+  const isAsWide = (now: RunAccount, old: RunAccount): boolean =>
+    isSameCommand || isNoNarrower(now, old);
   const isUnheard = (old: RunAccount): boolean => !later.runs.some((now) => isSameRun(now, old));
   const replaces = (now: RunAccount, old: RunAccount): boolean =>
     isComplete(now, isItsRerun && old.extent === 'selection') &&
     spans(now, old) &&
+    isAsWide(now, old) &&
     (isItsRerun || now.rootName === old.rootName) &&
     (isSameRun(now, old) || (hasDoneAll && isSameSuite(now, old) && isUnheard(old)));
   const resumes = (now: RunAccount, old: RunAccount): boolean =>
@@ -103,7 +115,11 @@ function advance(before: Standing, later: Standing, isItsRerun: boolean): Standi
   const kept = before.runs.filter((old) => !later.runs.some((now) => replaces(now, old)));
   return {
     runs: [
-      ...kept.map((old) => later.runs.filter((now) => resumes(now, old)).reduce(resumed, old)),
+      ...kept.map((old) =>
+        later.runs
+          .filter((now) => resumes(now, old))
+          .reduce((run, now) => resumed(run, now, isAsWide(now, old)), old),
+      ),
       ...later.runs.filter((now) => !kept.some((old) => resumes(now, old))),
     ],
     commands: [...stillOpen(before, later, isItsRerun), ...later.commands],
