@@ -127,6 +127,20 @@ describe.concurrent('the reporter', () => {
     expect(takeMarks(project)).toEqual(['hook', 'second']);
   });
 
+  test('places a type error, of which ts-jest gives no stack', async () => {
+    const project = jestProject(
+      {
+        'a.test.js': `it('passes', () => {\n  const n = 'x';\n});`,
+        'types.js': `exports.process = () => {
+          throw Object.assign(new Error('\\x1b[96ma.test.js\\x1b[0m:2:9 - error TS2322: No.'), { stack: '' });
+        };`,
+      },
+      { transform: { 'test.js$': './types.js' } },
+    );
+    const { stdout } = await project.testwire(['jest', '--format', 'junit']);
+    expect(stdout).toContain('file="a.test.js" line="2"');
+  });
+
   test('reports a failing global teardown, also when Jest prints to no pipe', async () => {
     const project = jestProject(
       { 'a.test.js': `it('passes', () => {});`, 'down.js': `module.exports = () => { throw 1; };` },

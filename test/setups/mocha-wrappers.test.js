@@ -49,8 +49,8 @@ describe.concurrent.for([
     expect(outcomes).toEqual({ 'test/a.js.one_test': 'success' });
   });
 
-  test('refuses to list with --parallel, unless Mocha is told to require us', async () => {
-    const list = ['run', '--list', '--', 'mocha', ...PARALLEL];
+  test('refuses to list with --parallel and --no-attach, unless Mocha is told to require us', async () => {
+    const list = ['run', '--no-attach', '--list', '--', 'mocha', ...PARALLEL];
     const { code, stderr } = await create().testwire(list);
     expect([code, stderr]).toEqual([2, expect.stringContaining('testwire mocha')]);
     const { listed } = await command(create(), [...list, '--require', 'testwire/mocha']);
