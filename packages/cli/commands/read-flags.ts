@@ -36,7 +36,7 @@ function addFilters(command: Command, example: string): Command {
 
 function addMerging(command: Command): Command {
   return command
-    .option('--latest', 'take later files for reruns, whose results replace the earlier ones')
+    .option('--latest', 'merge a run with its reruns: each test has its latest result')
     .option('--complete', 'fail unless every shard or part of the run is there')
     .option(...KNOWN);
 }
