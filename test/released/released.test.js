@@ -15,16 +15,18 @@ const OUTCOMES = {
   [`${SUITE}.__error__`]: 'fail outside-test',
 };
 
+const WITH_SOURCE = /^Error: boom\n\n[^]*> 3 \| +boom\(\);[^]*a\.test\.js:3:5\n$/;
 const TRACEBACKS = {
   '0.1.0': 'Error: boom\n    at src/a.test.js:3:9\n',
-  '0.2.0': expect.stringMatching(/^Error: boom\n\n[^]*> 3 \| +boom\(\);[^]*a\.test\.js:3:5\n$/),
+  '0.2.0': expect.stringMatching(WITH_SOURCE),
+  '0.3.0': expect.stringMatching(WITH_SOURCE),
 };
 
 const fileOf = (release, name) => path.join(import.meta.dirname, release, name);
 const testwire = (...args) => new Project().testwire(args);
 
 describe.concurrent.for(Object.entries(TRACEBACKS))('a file of %s', ([release, traceback]) => {
-  const names = fs.readdirSync(fileOf(release, '.')).filter((name) => name !== 'empty.subunit');
+  const names = fs.readdirSync(fileOf(release, '.')).filter((name) => /^(run|killed)\./.test(name));
 
   test.for(names)('%s opens whole', async (name) => {
     const { bytes } = await testwire('convert', fileOf(release, name), '--to', 'subunit');
@@ -40,21 +42,37 @@ describe.concurrent.for(Object.entries(TRACEBACKS))('a file of %s', ([release, t
   });
 });
 
-describe.concurrent('the facts of 0.2.0', () => {
+describe.concurrent.for(['0.2.0', '0.3.0'])('the facts of %s', (release) => {
   test.for(['run.subunit', 'run.json'])('give places, times and attempts in %s', async (name) => {
-    const { stdout } = await testwire('convert', fileOf('0.2.0', name), '--to', 'junit');
+    const { stdout } = await testwire('convert', fileOf(release, name), '--to', 'junit');
     expect(stdout).toMatch(/<testsuite name="\[web\] › src\/a\.test\.js"[^>]* time="1\.5"/);
     expect(stdout).toContain('name="größe › fails" file="src/a.test.js" line="2"');
     expect(stdout).toContain('<flakyFailure message="Error: at first"');
   });
 
   test('say that a run without tests was the second of two shards', async () => {
-    const [first, second] = ['run.subunit', 'empty.subunit'].map((name) => fileOf('0.2.0', name));
+    const [first, second] = ['run.subunit', 'empty.subunit'].map((name) => fileOf(release, name));
     const alone = await testwire('show', second);
     expect([alone.code, alone.stdout.trim()]).toEqual([0, 'No tests ran']);
     expect(alone.stderr).toContain('shard 1 of 2 is missing');
     const merged = await testwire('ls', first, second, '--complete');
     expect([merged.code, merged.stderr]).toEqual([0, '']);
+  });
+});
+
+// In `bailed`, a flaky test stopped `jest --bail`. `selected` has that test alone, and
+// `rerun` all that was left.
+describe.concurrent.for(['subunit', 'json'])('the accounts of 0.3.0, as %s,', (extension) => {
+  const show = (...names) => testwire('show', '--latest', '--complete', ...names.map((name) => fileOf('0.3.0', `${name}.${extension}`)));
+
+  test('say what a selection has left open', async () => {
+    const { code, stdout } = await show('bailed', 'selected');
+    expect([code, stdout]).toEqual([1, expect.stringContaining('jest did not reach b.test.js')]);
+  });
+
+  test('say that a rerun has settled all, in whichever order they are named', async () => {
+    const { code, stdout } = await show('rerun', 'bailed');
+    expect([code, stdout]).toEqual([0, expect.stringContaining('2 passed (2 tests, 1 flaky')]);
   });
 });
 
