@@ -116,3 +116,15 @@ describe.concurrent('after a file that did not load, and kept the others from ru
     expect(code).toBe(status);
   });
 });
+
+test.concurrent('a rerun of a part does not stand in for that part', async () => {
+  const project = new Project({
+    'test/a.js': `it('a', () => {});`,
+    'test/b.js': `it('b', () => {});`,
+  });
+  const part = (...args) => project.testwire(['mocha', '--split', ...args]);
+  await Promise.all([part('1/2', '--out', '1.subunit'), part('2/2', '--out', '2.subunit')]);
+  await part('2/2', '--rerun', '2.subunit', '--out', 'again.subunit');
+  const { stderr } = await project.testwire(['show', '--latest', '1.subunit', 'again.subunit']);
+  expect(stderr).toContain('part 2 of 2 is missing');
+});

@@ -8,18 +8,18 @@ const FILES = {
   'setup.cjs': `module.exports = () => { throw new Error('setup ' + 'boom'); };`,
 };
 
-/** By framework, the name of each case, its arguments and its cause. */
+/** By framework, the name of each case, its arguments, its cause, and whose failure it is. */
 const CASES = {
   jest: [
-    ['global setup fails', ['--globalSetup=./setup.cjs'], 'setup boom'],
+    ['global setup fails', ['--globalSetup=./setup.cjs'], 'setup boom', 'jest'],
     ['the environment is missing', ['--env=missing-environment'], 'missing-environment'],
-    ['no tests are found', ['no-such-file'], 'No tests found'],
+    ['no tests are found', ['no-such-file'], 'No tests found', 'jest'],
   ],
   mocha: [['a module of --require fails', ['--require=./throws.cjs'], 'early boom']],
   playwright: [['--project names no project', ['--project=gone'], '"gone" not found']],
 };
 
-async function expectFailure(project, command, cause) {
+async function expectFailure(project, command, cause, owner = 'run') {
   project.write({ 'run.subunit': 'the last report' });
   const { code, stderr } = await project.testwire([
     'run',
@@ -29,7 +29,7 @@ async function expectFailure(project, command, cause) {
     ...command,
   ]);
   const { outcomes, failureText } = await project.subunit('run.subunit');
-  expect([code, outcomes], stderr).toEqual([1, { 'run.__error__': 'fail outside-test' }]);
+  expect([code, outcomes], stderr).toEqual([1, { [`${owner}.__error__`]: 'fail outside-test' }]);
   expect(failureText).toContain(cause);
 }
 
@@ -42,8 +42,8 @@ describe.concurrent.each(sweptFrameworks)('under testwire run, $name', (framewor
     await expectFailure(project, framework.command, 'early boom');
   });
 
-  for (const [name, args, cause] of CASES[framework.name] ?? []) {
+  for (const [name, args, cause, owner] of CASES[framework.name] ?? []) {
     test(`fails when ${name}`, () =>
-      expectFailure(projectFor(framework, FILES), [...framework.command, ...args], cause));
+      expectFailure(projectFor(framework, FILES), [...framework.command, ...args], cause, owner));
   }
 });

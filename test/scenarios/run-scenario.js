@@ -111,7 +111,9 @@ export async function runWrapped(framework, row) {
 
   const report = await project.subunit('run.subunit');
   const said = `${report.failureText}\n${result.stderr.slice(-3000)}`;
-  expect(report.outcomes, said).toEqual(idsFor(framework, resolve(row.outcomes)));
+  expect(report.outcomes, said).toEqual(
+    idsFor(framework, row.commandOutcomes ?? resolve(row.outcomes)),
+  );
   expectCause(report.failureText, row.cause);
   expectRealTimesAndLanes(report, began);
   expect([result.code, result.signal], said).toEqual(signal ? [null, signal] : [1, null]);

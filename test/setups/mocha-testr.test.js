@@ -89,10 +89,12 @@ describe.concurrent('testr', () => {
     const files = {
       'test/a.js': `it('breaks', () => { throw new Error('boom'); }); it('passes', () => {});`,
       'test_py.py': python('False'),
-      'both.sh': `#!/bin/sh\ntestwire mocha "$@" && ${PYTHON} -B -m subunit.run "$@" test_py`,
+      'both.sh': `#!/bin/sh\ntestwire mocha --format subunit "$@" && ${PYTHON} -B -m subunit.run "$@" test_py`,
     };
     const { project, testr } = await tracked(context, files, { command: './both.sh' });
-    project.write({ '.testr.conf': project.read('.testr.conf').replace(' --ascii', '') });
+    project.write({
+      '.testr.conf': project.read('.testr.conf').replace(' --format subunit --ascii', ''),
+    });
     expect(await testr('run')).toMatch(/Ran 3 tests[^]*failures=2/);
 
     project.write({ 'test_py.py': python('True') });
