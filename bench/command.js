@@ -4,7 +4,7 @@ import { FRAMEWORKS, holdsSubunit, suite } from './suites.js';
 const passed = (count) => `grep -Eq '(^|[^0-9])${count} (pass|of ${count})' stdout stderr`;
 
 const overhead = Object.entries(FRAMEWORKS).map(([framework, { command }]) => ({
-  name: `command: ${framework}, one test`,
+  name: `command: ${framework}`,
   files: () => suite(framework, { files: 1, testsEach: 1 }),
   rounds: 15,
   ours: { command: `testwire ${framework}`, shows: holdsSubunit('stdout', 1) },
@@ -12,12 +12,12 @@ const overhead = Object.entries(FRAMEWORKS).map(([framework, { command }]) => ({
 }));
 
 const wrapped = {
-  name: 'command: `run` around mocha, one test',
+  name: 'command: `run` around mocha',
   files: () => suite('mocha', { files: 1, testsEach: 1 }),
   rounds: 15,
   ours: { command: 'testwire run -- mocha -R testwire/mocha', shows: holdsSubunit('stdout', 1) },
   peer: {
-    name: 'the same command alone',
+    name: 'no `run`',
     command: 'mocha -R testwire/mocha 2> stderr',
     shows: passed(1),
   },
@@ -27,7 +27,7 @@ const wrapped = {
 const selection = Object.entries(FRAMEWORKS)
   .filter(([framework]) => framework !== 'karma')
   .map(([framework, { command }]) => ({
-    name: `selection: ${framework}, one id of 100 files`,
+    name: `selection: ${framework}`,
     files: () => ({
       ...suite(framework, { files: 100, testsEach: 10 }),
       ids: 'test/50.test.js.suite 50.does thing 5',
@@ -35,7 +35,7 @@ const selection = Object.entries(FRAMEWORKS)
     rounds: 15,
     ours: { command: `testwire ${framework} --load-list ids`, shows: holdsSubunit('stdout', 1) },
     peer: {
-      name: 'that file directly',
+      name: 'that file',
       command: `${command} test/50.test.js 2> stderr`,
       shows: passed(10),
     },

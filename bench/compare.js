@@ -53,7 +53,7 @@ function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 
-export const TABLE_HEAD = `| Work | Peer | Wall s: ours, peer | Ratio (range) | CPU ratio | MiB: ours, peer |
+export const TABLE_HEAD = `| Work | Peer | Seconds | Ratio (range) | CPU | MiB |
 | --- | --- | --- | --- | --- | --- |`;
 
 export function tableRow({ name, peer }, pairs) {
@@ -65,10 +65,10 @@ export function tableRow({ name, peer }, pairs) {
   const cells = [
     name,
     peer.name,
-    both('wall', 2).join(', '),
+    both('wall', 2).join('/'),
     `${show(median(wall))} (${show(Math.min(...wall))}–${show(Math.max(...wall))})`,
     show(median(ratios('cpu'))),
-    both('memory', 0).join(', '),
+    both('memory', 0).join('/'),
   ];
   return `| ${cells.join(' | ')} |`;
 }

@@ -33,6 +33,6 @@ export const historyComparisons = [
     prepare: 'node write.mjs',
     rounds: 3,
     ours: history('runs/*', 10_000, 200),
-    peer: { name: 'itself on 20', ...history('runs/0[01]*', 2000, 20) },
+    peer: { name: '20', ...history('runs/0[01]*', 2000, 20) },
   },
 ];

@@ -106,7 +106,7 @@ export const readingComparisons = [
     name: `reading: \`${name}\`, 1,000,000 tests`,
     ...large,
     ours: reader('large', 1_000_000),
-    peer: { name: 'itself on 100,000', ...reader('small', 100_000) },
+    peer: { name: '100,000', ...reader('small', 100_000) },
   })),
   {
     name: 'reading: `show --latest`, 1,000,000 tests and a rerun of 100,000',
@@ -119,7 +119,7 @@ export const readingComparisons = [
       shows: `tr -d , < stdout | grep -q '100000 flaky'`,
     },
     peer: {
-      name: '`show` on the first',
+      name: '`show`',
       command: 'testwire show first',
       status: 1,
       shows: `tr -d , < stdout | grep -q '900000 passed'`,

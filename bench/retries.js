@@ -24,7 +24,7 @@ function files(framework) {
 export const retryComparisons = ['vitest', 'jest', 'mocha', 'playwright'].map((framework) => {
   const command = `${FRAMEWORKS[framework].command} ${ONE_WORKER[framework]}`;
   return {
-    name: `retries: ${framework}, one flaky test in ${FILES} files`,
+    name: `retries: ${framework}`,
     files: () => files(framework),
     rounds: 3,
     ours: {
@@ -32,7 +32,7 @@ export const retryComparisons = ['vitest', 'jest', 'mocha', 'playwright'].map((f
       shows: `testwire show out.subunit | grep -q '1 flaky'`,
     },
     peer: {
-      name: 'the suite twice',
+      name: 'two runs',
       command: `sh -c 'exec 2>&1; ! ${command} && ${command}'`,
       shows: `grep -Eq '(^|[^0-9])${2 * FILES} pass' stdout`,
     },

@@ -44,7 +44,7 @@ function slowestOf(project, commandFor) {
   return `${Math.max(...times).toFixed(2)} s, ${(Math.max(...times) / mean).toFixed(2)}×`;
 }
 
-export const SPLIT_HEAD = `| Work | Slowest part, against the mean | Slowest shard, against the mean |
+export const SPLIT_HEAD = `| Work | Slowest part | Slowest shard |
 | --- | --- | --- |`;
 
 export function splitRow(sandbox, { name, framework, files, tests, untimed }) {
@@ -68,11 +68,11 @@ const fullyParallel = { framework: 'playwright', files: oneLargeFile, tests: 20 
 
 export const splits = [
   ...Object.keys(ONE_WORKER).map((framework) => ({
-    name: `split: ${framework}, 24 uneven files`,
+    name: `split: ${framework}`,
     framework,
     files: () => unevenFiles(framework),
     tests: LENGTHS.length,
   })),
-  { name: 'split: `fullyParallel`, 16 of 20 tests in one file', ...fullyParallel },
-  { name: 'split: `fullyParallel`, the same without timings', ...fullyParallel, untimed: true },
+  { name: 'split: `fullyParallel`, with timings', ...fullyParallel },
+  { name: 'split: `fullyParallel`, without timings', ...fullyParallel, untimed: true },
 ];
