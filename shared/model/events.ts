@@ -114,6 +114,8 @@ export interface TestResult extends TestStart {
   readonly flaky?: boolean;
   /** A failure that no rerun may clear, such as one that wrote the baseline it lacked. */
   readonly lasting?: boolean;
+  /** It was read from JUnit XML or TAP, which cannot say what shard or part a run was. */
+  readonly foreign?: boolean;
   readonly stop?: number;
   readonly attachments: readonly Attachment[];
   /** The errors behind the `traceback` attachment, where they are known one by one. */

@@ -104,7 +104,7 @@ export class Shares {
       const { type, test } = event;
       if (type === 'account' && isPass(event.account)) this.#passes.push(event.account);
       if (type !== 'finished' && type !== 'empty') continue;
-      this.#hasFacts ||= test.place !== undefined;
+      this.#hasFacts ||= test.place !== undefined && !(type === 'finished' && test.foreign);
       this.#time = test.start ?? this.#time;
       if (type === 'finished' && test.entry === 'incomplete') {
         this.#stated.add(attachedText(test, 'traceback'));

@@ -156,7 +156,7 @@ export class JunitReader implements XmlHandler {
       ? this.#ids.ofScope(tokensOf(place).slice(0, -1))
       : this.#ids.ofTest(names.tokens);
     const { status, tags, attachments } = outcome;
-    const result = { id, place, status, tags, attachments, start, stop };
+    const result = { id, place, status, tags, attachments, start, stop, foreign: true };
     const timings = suite.isTimed ? undefined : this.#timeOfFile(suite, place.file);
     const isPlain = children.length === 0 && !timings;
     this.#results.push(isPlain ? result : { ...outcome, ...result, entry, timings });
@@ -196,6 +196,7 @@ export class JunitReader implements XmlHandler {
         place: scopeOf({ titles }),
         status: 'fail',
         entry: 'scope',
+        foreign: true,
         tags: [],
         ...this.#clock.take(0),
         attachments: [...tracebackOf(errors), ...outputOf(children)],

@@ -87,6 +87,6 @@ export class TapResults {
     if (text) attachments.push({ name: 'diagnostics', text });
     if (reason) attachments.push({ name: 'reason', text: reason });
     const detail = status === 'skip' && directive === 'todo' ? 'todo' : undefined;
-    return { id, place, status, detail, tags: [], start, stop, attachments, errors };
+    return { id, place, status, detail, tags: [], start, stop, attachments, errors, foreign: true };
   }
 }
