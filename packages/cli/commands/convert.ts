@@ -1,6 +1,5 @@
 /** `testwire convert`. */
 import { isatty } from 'node:tty';
-import { setFlagsFromString } from 'node:v8';
 import { STDOUT, warn } from '../../../shared/process/files.js';
 import { isAboutInput, isFailure, type RunEvent, type Sink } from '../../../shared/model/events.js';
 import { runErrorId, runFailure } from '../../../shared/model/unfinished.js';
@@ -16,6 +15,7 @@ import { formatOfFile, formatsOf, openReport, type Format } from '../../views/fo
 import { checkOutput, replacing } from './replace-file.js';
 import { bracing, fillingTimes, ownLanes, retagging } from './rewrite.js';
 import { isBrokenPipe } from '../../views/terminal/screen.js';
+import { keepHeapSmall } from './heap.js';
 import { FAILED } from './exit-status.js';
 
 const isSubunit = (to: Format): boolean => to === 'subunit' || to === 'stackviz';
@@ -101,8 +101,7 @@ export async function convert(files: readonly string[], flags: ConvertFlags): Pr
   if (out === '-' && isSubunit(to) && isatty(STDOUT)) {
     throw new UsageError('subunit v2 is binary. Name a file with --out, or pipe it.');
   }
-  // V8 would let garbage grow to several times what a large report needs before it collects any.
-  setFlagsFromString('--heap-growing-percent=30');
+  keepHeapSmall();
   const title = files.map(nameOf).join(', ');
   const report = readReport(files, flags);
   try {

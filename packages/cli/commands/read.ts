@@ -9,9 +9,11 @@ import { IdList } from '../../views/terminal/id-list.js';
 import { openScreen } from '../../views/terminal/screen.js';
 import { ShowView } from '../../views/terminal/show.js';
 import { FAILED, PASSED } from './exit-status.js';
+import { keepHeapSmall } from './heap.js';
 
 export async function show(files: readonly string[], flags: ShowFlags): Promise<void> {
   const filter = createFilter(flags);
+  if (flags.latest) keepHeapSmall();
   const report = readReport(files, flags);
   const screen = openScreen('-');
   const view = new ShowView(screen, filter, { everyTest: !!flags.id, whole: flags.attachments });
@@ -28,6 +30,7 @@ export async function ls(files: readonly string[], flags: ListFlags): Promise<vo
   const filter = createFilter(flags);
   // The tests that are lost may have had any tag, id or text.
   const lossFilter = createFilter({ status: flags.status, notStatus: flags.notStatus });
+  if (flags.latest) keepHeapSmall();
   const report = readReport(files, flags);
   const screen = openScreen('-', { exact: true });
   const list = new IdList(screen, flags.times ?? false);
