@@ -4,7 +4,7 @@ import { toAscii } from '../../../shared/model/text.js';
 import type { KnownEntry } from '../read/known-list.js';
 import { listOf } from './gaps.js';
 
-const NO_REASON = 'It is on the list of known failures.';
+const NO_REASON = 'the list gives no reason';
 const MAX_NAMED = 100;
 
 export class KnownFailures {
