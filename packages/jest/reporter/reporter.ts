@@ -12,7 +12,7 @@ import {
 import { keepFunctionsHere, setupOf } from './options.js';
 import { Selection } from './selection.js';
 import { Translator } from './translator.js';
-import { watchThreshold } from './run-failure.js';
+import { watchChecks } from './run-failure.js';
 
 /** A config may name us twice, for two files, but `testwire run` is to hear of each test once. */
 const heardByParent = new WeakSet<AggregatedResult>();
@@ -50,7 +50,7 @@ export class ConfiguredReporter {
       run.end({ failure: reason });
       refuse(reason);
     }
-    watchThreshold(run, config, jest);
+    watchChecks(run, config, jest);
     if (selects) {
       if (!jest) refuseToSelect('jest', 'this process has not loaded @jest/core');
       this.#selection = new Selection({ jest, task, run, config, results });

@@ -1,4 +1,5 @@
 /** Why Jest fails a run, apart from its tests. */
+import { createRequire } from 'node:module';
 import type { AggregatedResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { althoughNoTestFailed, COVERAGE_CHECK, relativeFile } from '../../../shared/toolkit.js';
@@ -31,11 +32,12 @@ export function whyFailed(config: Config.GlobalConfig): string {
 }
 
 /** Call it before a selection takes the thresholds away. */
-export function watchThreshold(
+export function watchChecks(
   run: Run,
   config: Config.GlobalConfig,
   jest: Installation | undefined,
 ): void {
+  watchOtherReporters(run, config);
   if (!config.collectCoverage || Object.keys(config.coverageThreshold ?? {}).length === 0) return;
   const check = run.check(COVERAGE_CHECK);
   if (!jest) return;
@@ -43,6 +45,28 @@ export function watchThreshold(
     if (error) check.fail(`The coverage threshold was missed:\n${error.message}`);
     else check.pass();
   });
+}
+
+interface ReporterModule {
+  readonly default?: ReporterModule;
+  readonly prototype?: { getLastError?: (this: unknown) => unknown };
+}
+
+/** Any reporter can fail the run, and a failed test would hide that it has. */
+function watchOtherReporters(run: Run, config: Config.GlobalConfig): void {
+  const { cache } = createRequire(process.execPath);
+  for (const [file] of config.reporters ?? []) {
+    const exported = cache[file]?.exports as ReporterModule | undefined;
+    const reporter = (exported?.default ?? exported)?.prototype;
+    const getLastError = reporter?.getLastError;
+    if (!reporter || !getLastError) continue;
+    reporter.getLastError = function () {
+      reporter.getLastError = getLastError;
+      const error = getLastError.call(this);
+      if (error) run.fail(error, {}, `The reporter ${run.relativePath(file)} failed the run`);
+      return error;
+    };
+  }
 }
 
 /** Jest tells no reporter of this failure. It prints it, and exits as it does for a failed test. */
