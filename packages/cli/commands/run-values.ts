@@ -31,6 +31,6 @@ export function parseRetries(text = '0'): number {
 export function parseTimeout(text: string): number {
   const [, number, unit = ''] = /^(\d+(?:\.\d+)?)([smh])$/.exec(text) ?? [];
   const time = Number(number) * (MILLISECONDS[unit] ?? NaN);
-  if (time > 0) return Math.min(time, LONGEST_TIMER);
+  if (time > 0) return Math.min(Math.ceil(time), LONGEST_TIMER);
   throw wrongValue('--timeout', 'a time with its unit, such as 90s, 20m or 1h', text);
 }
