@@ -9,26 +9,34 @@ const FLAKY = `() => { const fs = process.getBuiltinModule('fs');
 const OUT = ['--out', 'r.subunit'];
 const outcomesOf = async (project) => (await project.subunit('r.subunit')).outcomes;
 
-test.concurrent('the one command for CI, in a workspace whose own script has testwire', async () => {
-  const project = Project.example('workspace');
-  project.write({
-    'packages/api/test/more.test.js': `it('flaky', ${FLAKY});`,
-    'packages/web/test/pay.test.js': `import { it } from 'vitest'; it('refunds', ${FAILS});`,
-    'known-failures.txt': '# The sandbox is down. until 2999-03-01\npackages/web.test/pay.test.js.refunds\n',
-  });
-  const line =
-    'run --retries 2 --timeout 20m --known known-failures.txt --report junit.xml --report report.html --github -- npm test';
-  const env = { GITHUB_STEP_SUMMARY: project.path('summary.md') };
-  const { code, stdout, stderr } = await project.testwire(line.split(' '), { env });
-  expect(code, stdout + stderr).toBe(0);
-  expect(stdout).toMatch(/PASS +5 passed, 1 (known|expected) failure \(6 tests, 1 flaky/);
-  expect(stdout).toMatch(/^::warning .*more\.test\.js/m);
-  expect(stderr.match(/^testwire: running .*/gm)).toEqual(['testwire: running retry 1 of 2, for 1 failure']);
-  expect(project.read('junit.xml')).toMatch(/<testsuites [^>]*tests="6" failures="0"[^]*<flakyFailure/);
-  for (const view of [stdout, project.read('summary.md'), project.read('report.html')]) {
-    expect(view).toContain('The sandbox is down');
-  }
-});
+test.concurrent(
+  'the one command for CI, in a workspace whose own script has testwire',
+  async () => {
+    const project = Project.example('workspace');
+    project.write({
+      'packages/api/test/more.test.js': `it('flaky', ${FLAKY});`,
+      'packages/web/test/pay.test.js': `import { it } from 'vitest'; it('refunds', ${FAILS});`,
+      'known-failures.txt':
+        '# The sandbox is down. until 2999-03-01\npackages/web.test/pay.test.js.refunds\n',
+    });
+    const line =
+      'run --retries 2 --timeout 20m --known known-failures.txt --report junit.xml --report report.html --github -- npm test';
+    const env = { GITHUB_STEP_SUMMARY: project.path('summary.md') };
+    const { code, stdout, stderr } = await project.testwire(line.split(' '), { env });
+    expect(code, stdout + stderr).toBe(0);
+    expect(stdout).toMatch(/PASS +5 passed, 1 (known|expected) failure \(6 tests, 1 flaky/);
+    expect(stdout).toMatch(/^::warning .*more\.test\.js/m);
+    expect(stderr.match(/^testwire: running .*/gm)).toEqual([
+      'testwire: running retry 1 of 2, for 1 failure',
+    ]);
+    expect(project.read('junit.xml')).toMatch(
+      /<testsuites [^>]*tests="6" failures="0"[^]*<flakyFailure/,
+    );
+    for (const view of [stdout, project.read('summary.md'), project.read('report.html')]) {
+      expect(view).toContain('The sandbox is down');
+    }
+  },
+);
 
 describe.concurrent('--retries', () => {
   test('does not call a test flaky that passes only alone', async () => {
@@ -46,12 +54,28 @@ describe.concurrent('--retries', () => {
       'test/b.js': `it('flaky', ${FLAKY});`,
     });
     const script = 'mocha && touch passed && until test -e go; do sleep 0.05; done';
-    const { result } = project.start(['testwire', 'run', '--retries', '1', ...OUT, '--', 'sh', '-c', script]);
+    const { result } = project.start([
+      'testwire',
+      'run',
+      '--retries',
+      '1',
+      ...OUT,
+      '--',
+      'sh',
+      '-c',
+      script,
+    ]);
     await waitFor(() => project.has('passed'));
-    expect(await outcomesOf(project)).toMatchObject({ 'test/a.js.passes': 'success', 'run.__error__': 'fail outside-test' });
+    expect(await outcomesOf(project)).toMatchObject({
+      'test/a.js.passes': 'success',
+      'run.__error__': 'fail outside-test',
+    });
     project.write({ go: '' });
     expect((await result).code).toBe(0);
-    expect(await outcomesOf(project)).toEqual({ 'test/a.js.passes': 'success', 'test/b.js.flaky': 'success flaky' });
+    expect(await outcomesOf(project)).toEqual({
+      'test/a.js.passes': 'success',
+      'test/b.js.flaky': 'success flaky',
+    });
   });
 
   test('spends no retry on a step that fails whenever some tests are left out', async () => {
@@ -60,7 +84,16 @@ describe.concurrent('--retries', () => {
       'test/b.js': `it('flaky', ${FLAKY});`,
     });
     const script = 'rm -f trace; mocha && test -e trace';
-    const { code, stderr } = await project.testwire(['run', '--retries', '1', ...OUT, '--', 'sh', '-c', script]);
+    const { code, stderr } = await project.testwire([
+      'run',
+      '--retries',
+      '1',
+      ...OUT,
+      '--',
+      'sh',
+      '-c',
+      script,
+    ]);
     expect(stderr).toContain('running the whole suite, since');
     expect([code, await outcomesOf(project)]).toEqual([
       0,
@@ -75,7 +108,31 @@ describe.concurrent('--retries', () => {
       ids: 'test/a.js.flaky\ntest/b.js.broken',
     });
     await project.testwire(['mocha', '--bail', '--load-list', 'ids', '--retries', '1', ...OUT]);
-    expect(await outcomesOf(project)).toEqual({ 'test/a.js.flaky': 'success flaky', 'test/b.js.broken': 'fail' });
+    expect(await outcomesOf(project)).toEqual({
+      'test/a.js.flaky': 'success flaky',
+      'test/b.js.broken': 'fail',
+    });
+  });
+
+  test('heals a failure outside tests in the second of two runs that share ids', async () => {
+    // The hook fails once in the first run, and twice in the second.
+    const hook = `() => { const fs = require('fs'), { N } = process.env;
+      fs.appendFileSync(N, 'x'); if (fs.statSync(N).size <= N) throw Error('down'); }`;
+    const project = new Project({
+      'test/a.js': `describe('s', () => { before(${hook}); it('t', () => {}); });`,
+    });
+    const script = 'N=1 mocha; N=2 mocha';
+    const { code, stderr } = await project.testwire([
+      'run',
+      '--retries',
+      '2',
+      ...OUT,
+      '--',
+      'sh',
+      '-c',
+      script,
+    ]);
+    expect(code, stderr).toBe(0);
   });
 
   test('runs an adapter whole that cannot select', async () => {
@@ -89,27 +146,55 @@ describe.concurrent('--retries', () => {
         }
         run.end();`,
     });
-    const { code, stderr } = await project.testwire(['run', '--retries', '1', ...OUT, '--', 'node', 'own.mjs']);
-    expect([code, await outcomesOf(project)], stderr).toEqual([0, { flaky: 'success flaky', other: 'success' }]);
+    const { code, stderr } = await project.testwire([
+      'run',
+      '--retries',
+      '1',
+      ...OUT,
+      '--',
+      'node',
+      'own.mjs',
+    ]);
+    expect([code, await outcomesOf(project)], stderr).toEqual([
+      0,
+      { flaky: 'success flaky', other: 'success' },
+    ]);
     expect(stderr.match(/testwire: running/g)).toHaveLength(1);
   });
 });
 
 describe.concurrent('--timeout', () => {
   test('names the test that was running, writes every report, and starts no retry', async () => {
-    const project = new Project({ 'test/a.js': `it('passes', () => {}); it('spins', () => { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0); });` });
-    const flags = ['--timeout', '4s', '--retries', '1', '--report', 'r.xml', '--report', 'r.subunit'];
+    const project = new Project({
+      'test/a.js': `it('passes', () => {}); it('spins', () => { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0); });`,
+    });
+    const flags = [
+      '--timeout',
+      '4.02s',
+      '--retries',
+      '1',
+      '--report',
+      'r.xml',
+      '--report',
+      'r.subunit',
+    ];
     const { code, stdout, stderr } = await project.testwire(['mocha', ...flags]);
     expect([code, await outcomesOf(project)]).toEqual([
       1,
-      { 'test/a.js.passes': 'success', 'test/a.js.spins': 'fail interrupted', 'mocha.__error__': 'fail outside-test' },
+      {
+        'test/a.js.passes': 'success',
+        'test/a.js.spins': 'fail interrupted',
+        'mocha.__error__': 'fail outside-test',
+      },
     ]);
-    for (const view of [stdout, project.read('r.xml')]) expect(view).toContain('--timeout 4s');
+    for (const view of [stdout, project.read('r.xml')]) expect(view).toContain('--timeout 4.02s');
     expect(stderr).not.toContain('retry');
   });
 
   test("without a unit is Mocha's own", async () => {
-    const project = new Project({ 'test/a.js': `it('waits', (done) => { setTimeout(done, 300); });` });
+    const project = new Project({
+      'test/a.js': `it('waits', (done) => { setTimeout(done, 300); });`,
+    });
     await project.testwire(['mocha', '--timeout', '20', ...OUT]);
     expect((await outcomesOf(project))['test/a.js.waits']).toBe('fail timeout');
   });
@@ -118,20 +203,67 @@ describe.concurrent('--timeout', () => {
 describe.concurrent('--known', () => {
   const files = (later) => ({
     'test/a.js': `it('known', ${FAILS}); it('mended', () => {}); it('later', ${later});`,
-    known: '# Down.\ntest/a.js.known\ntest/a.js.mended\ntest/a.js.gone\n# until 2020-01-01\ntest/a.js.later',
+    known:
+      '# Down.\ntest/a.js.known\ntest/a.js.mended\ntest/a.js.gone\n# until 2020-01-01\ntest/a.js.later',
   });
 
   test('runs what a known failure kept from running, and names the stale entries', async () => {
     const project = new Project(files('() => {}'));
     const { code } = await project.testwire(['mocha', '--bail', '--known', 'known', ...OUT]);
     const { outcomes, byId } = await project.subunit('r.subunit');
-    expect([code, Object.values(outcomes)]).toEqual([0, [expect.stringMatching(/^xfail/), 'success', 'success']]);
+    expect([code, Object.values(outcomes)]).toEqual([
+      0,
+      [expect.stringMatching(/^xfail/), 'success', 'success'],
+    ]);
     expect(byId['test/a.js.known']).toMatchObject({
       tags: expect.arrayContaining(['known']),
       text: { reason: 'Down.', traceback: expect.stringContaining('boom') },
     });
     const { stdout } = await project.testwire(['show', 'r.subunit']);
-    expect(stdout).toMatch(/expired: test\/a.js.later[^]*passed: test\/a.js.mended[^]*gone: test\/a.js.gone/);
+    expect(stdout).toMatch(
+      /expired: test\/a.js.later[^]*passed: test\/a.js.mended[^]*gone: test\/a.js.gone/,
+    );
+  });
+
+  test("does not cover the error of another of Jest's reporters", async () => {
+    const project = new Project({
+      'a.test.js': `it('known', ${FAILS});`,
+      'budget.js': `module.exports = class { getLastError() { return Error('over budget'); } };`,
+      'package.json': JSON.stringify({ jest: { reporters: ['./budget.js'] } }),
+      known: 'a.test.js.known',
+    });
+    const { code } = await project.testwire(['jest', '--known', 'known', ...OUT]);
+    expect([code, (await project.subunit('r.subunit')).failureText]).toEqual([
+      1,
+      expect.stringContaining('over budget'),
+    ]);
+  });
+
+  test('is left out after a retry that had to run its whole file', async () => {
+    const project = new Project({
+      'a.test.js': `const { it } = require('node:test'); it('flaky', ${FLAKY}); it('known', ${FAILS});`,
+      known: 'a.test.js.known',
+    });
+    const flags = ['--known', 'known', '--retries', '1', ...OUT];
+    const { code, stderr } = await project.testwire([
+      'run',
+      ...flags,
+      '--',
+      'sh',
+      '-c',
+      'node --test && touch linted',
+    ]);
+    expect([code, project.has('linted')], stderr).toEqual([0, true]);
+  });
+
+  test('says what it cannot know of a report with no account', async () => {
+    const project = new Project({ 'r.tap': 'TAP version 13\nnot ok 1 - t\n1..1\n' });
+    project.write({ known: (await project.testwire(['ls', 'r.tap'])).stdout });
+    const { code, stdout } = await project.testwire(['show', '--known', 'known', 'r.tap']);
+    expect([code, stdout]).toEqual([
+      0,
+      expect.stringContaining('may have kept something from running'),
+    ]);
   });
 
   test('covers nothing whose entry has expired', async () => {
@@ -161,15 +293,31 @@ test.concurrent.for([
   [['--known', 'known'], '--known: line 2 of known names "a.js.__error__"'],
 ])('%j fails every report, and says why', async ([flags, words]) => {
   const project = new Project({ 'r.subunit': 'old', known: 'a\na.js.__error__' });
-  const { code, stderr } = await project.testwire(['run', ...flags, '--report', 'r.subunit', '--', 'true']);
+  const { code, stderr } = await project.testwire([
+    'run',
+    ...flags,
+    '--report',
+    'r.subunit',
+    '--',
+    'true',
+  ]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(words)]);
   expect((await project.subunit('r.subunit')).failureText).toContain(words);
 });
 
-test.concurrent('a failure down a pipe says why the status is 0, unless a format was asked for', async () => {
-  const project = new Project({ 'test/a.js': `it('t', ${FAILS});` });
-  const [unasked, asked] = [await project.testwire(['mocha']), await project.testwire(['mocha', '--format', 'subunit'])];
-  expect([unasked.code, unasked.stderr]).toEqual([0, expect.stringMatching(/status is 0.*--exit-code/)]);
-  expect([asked.code, asked.stderr.includes('--exit-code')]).toEqual([0, false]);
-  expect((await readSubunit(unasked.bytes)).outcomes).toEqual({ 'test/a.js.t': 'fail' });
-});
+test.concurrent(
+  'a failure down a pipe says why the status is 0, unless a format was asked for',
+  async () => {
+    const project = new Project({ 'test/a.js': `it('t', ${FAILS});` });
+    const [unasked, asked] = [
+      await project.testwire(['mocha']),
+      await project.testwire(['mocha', '--format', 'subunit']),
+    ];
+    expect([unasked.code, unasked.stderr]).toEqual([
+      0,
+      expect.stringMatching(/status is 0.*--exit-code/),
+    ]);
+    expect([asked.code, asked.stderr.includes('--exit-code')]).toEqual([0, false]);
+    expect((await readSubunit(unasked.bytes)).outcomes).toEqual({ 'test/a.js.t': 'fail' });
+  },
+);

@@ -19,6 +19,8 @@ export interface Judging {
 }
 
 const MAX_NOTES_OF_HEALING = 20;
+const NO_ACCOUNT =
+  'The report has no account of its run, so a known failure may have kept something from running.';
 
 /** Passes results on as they come, and holds next to nothing. */
 export class Judge {
@@ -59,6 +61,7 @@ export class Judge {
   end(hasAllShares: boolean): RunEvent[] {
     const { accounts } = this;
     const own = [...this.#healed, ...(this.known?.notes(hasAllShares && this.#hasSeenAll()) ?? [])];
+    if (this.known?.failed.size && !accounts.some(isPass)) own.push(NO_ACCOUNT);
     const events: RunEvent[] = [...notesIn(accounts), ...own].map((text) => ({
       type: 'note',
       text,

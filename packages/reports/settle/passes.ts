@@ -28,8 +28,6 @@ interface Outlook {
   readonly hasGap: boolean;
 }
 
-const ALL_OF_IT = { withNeighbours: false, everything: true };
-
 /** Each pass collects its files anew, so only the last says what is damaged. */
 function contribution({ events }: Pass, index: number, all: readonly Pass[]): readonly RunEvent[] {
   if (index === all.length - 1) return events;
@@ -72,7 +70,9 @@ export async function runPasses(
 ): Promise<{ events: RunEvent[]; failed: boolean; refusal?: string }> {
   const passes: Pass[] = [];
   let next: [plan: RerunPlan | undefined, purpose?: string] = [first];
-  for (let retried = 0; ;) {
+  // What the first pass selected, a focus in the code must not hide from a later one.
+  const keepsFocus = first === undefined;
+  for (let retried = 0, leftOut = 0; ;) {
     const [plan] = next;
     let pass = await runPass(...next);
     if (pass.refusal !== undefined && !pass.isStopped && plan && selects(plan)) {
@@ -83,16 +83,19 @@ export async function runPasses(
     const { events, unsettled, known, hasGap } = await outlookAfter(passes, rules);
     const { failures } = unsettled;
     const retriable = failures.filter(({ lasting }) => !lasting);
+    const common = { without: known, keepsFocus };
     const mayGoOn = pass.refusal === undefined && !pass.isStopped;
     if (mayGoOn && mayFailForBeingPartial(pass, failures)) {
       const purpose = 'the whole suite, since the command may fail only when a part of it runs';
-      next = [unsettled.plan({ ...ALL_OF_IT, without: known }), purpose];
+      next = [unsettled.plan({ ...common, withNeighbours: false, everything: true }), purpose];
     } else if (mayGoOn && retriable.length > 0 && retried < rules.retries) {
       const purpose = `retry ${++retried} of ${rules.retries}, for ${count(retriable.length, 'failure')}`;
-      next = [unsettled.plan({ withNeighbours: true, without: known }), purpose];
-    } else if (mayGoOn && hasGap && known.length > (plan?.request.without.length ?? 0)) {
+      next = [unsettled.plan({ ...common, withNeighbours: true }), purpose];
+    } else if (mayGoOn && hasGap && known.length > leftOut) {
+      // A retry does not count for this: where only whole files can run, it may have brought them along.
+      leftOut = known.length;
       const purpose = `whatever ${count(known.length, 'known failure')} may have kept from running`;
-      next = [unsettled.plan({ withNeighbours: false, without: known }), purpose];
+      next = [unsettled.plan({ ...common, withNeighbours: false }), purpose];
     } else {
       const failed = events.some(({ type, test }) => type === 'finished' && isFailure(test.status));
       return { events, failed, refusal: pass.refusal };

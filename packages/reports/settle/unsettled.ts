@@ -12,6 +12,7 @@ import {
   standingAfter,
   type Divided,
 } from './standing.js';
+import { withoutRunNumber } from '../../../shared/model/unfinished.js';
 
 export interface RerunPlan {
   readonly request: RerunRequest;
@@ -24,7 +25,10 @@ export interface RerunPlan {
   readonly isNeeded: boolean;
 }
 
-export interface RerunOptions extends Pick<RerunRequest, 'withNeighbours' | 'without'> {
+export interface RerunOptions extends Pick<
+  RerunRequest,
+  'withNeighbours' | 'without' | 'keepsFocus'
+> {
   /** Every run is to run whole. */
   readonly everything?: boolean;
 }
@@ -99,7 +103,7 @@ export class Unsettled {
     return known.some(holds);
   }
 
-  plan({ everything, withNeighbours, without }: RerunOptions): RerunPlan {
+  plan({ everything, ...options }: RerunOptions): RerunPlan {
     const follows = this.#standing ?? standingAfter(this.#passes);
     const awaited = this.results.filter(({ entry, lasting }) => entry !== 'damage' && !lasting);
     // After these, nobody knows which tests are missing from the report.
@@ -110,11 +114,10 @@ export class Unsettled {
     const runs = follows.runs.map((run) => todoOf(run, follows));
     const isAll = everything === true || this.results.some(hidesTests);
     const request = {
-      ids: [...new Set(awaited.map(({ id }) => id))],
+      ids: [...new Set(awaited.map(({ id, entry }) => (entry ? withoutRunNumber(id) : id)))],
       places: awaited.flatMap(({ place, entry }) => (place && !entry ? place : [])),
       heard: isAll ? [] : this.hasAccounts ? runs : undefined,
-      withNeighbours,
-      without,
+      ...options,
     };
     const isNeeded =
       isAll ||

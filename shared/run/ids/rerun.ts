@@ -13,6 +13,8 @@ export interface Rerun {
   readonly withNeighbours: boolean;
   /** Known failures that have shown themselves, and must not stop the run again. */
   readonly without: readonly string[];
+  /** It follows a pass of the same code, and so must not run what an `only` kept from that pass. */
+  readonly keepsFocus?: boolean;
 }
 
 /** Snapshots are named by the titles with spaces between, so that is what makes two the same. */
