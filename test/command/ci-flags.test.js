@@ -321,3 +321,37 @@ test.concurrent(
     expect((await readSubunit(unasked.bytes)).outcomes).toEqual({ 'test/a.js.t': 'fail' });
   },
 );
+
+test.concurrent(
+  'a report that cannot be written keeps neither the tests nor the other reports from running',
+  async () => {
+    const project = new Project({ 'test/a.js': `it('t', () => {});`, file: '' });
+    const { code } = await project.testwire([
+      'mocha',
+      '--report',
+      'file/r.xml',
+      '--report',
+      'r.subunit',
+    ]);
+    expect([code, await outcomesOf(project)]).toEqual([2, { 'test/a.js.t': 'success' }]);
+  },
+);
+
+test.concurrent(
+  'an old success does not replace a failure by being merged with newer results',
+  async () => {
+    const project = new Project({ 'a.js': `it('t', () => {});`, 'b.js': `it('t', () => {});` });
+    await project.testwire(['mocha', 'a.js', '--out', 'old.subunit']);
+    project.write({ 'a.js': `it('t', ${FAILS});` });
+    await project.testwire(['mocha', 'a.js', '--out', 'failed.subunit']);
+    await project.testwire(['mocha', 'b.js', '--out', 'new.subunit']);
+    await project.testwire(['convert', 'old.subunit', 'new.subunit', '--out', 'merged.subunit']);
+    const { stdout } = await project.testwire([
+      'show',
+      '--latest',
+      'failed.subunit',
+      'merged.subunit',
+    ]);
+    expect(stdout).toMatch(/FAIL +1 failed, 1 passed/);
+  },
+);

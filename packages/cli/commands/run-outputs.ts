@@ -165,7 +165,8 @@ export class RunOutputs {
   get restart(): (() => void) | undefined {
     const isStream = ({ target, format }: Report): boolean =>
       format !== 'text' && (target === '-' || isAppendOnly(target));
-    if (this.#parent || this.#flags.github || this.#reports.some(isStream)) return undefined;
+    if (this.broken || this.#parent || this.#flags.github) return undefined;
+    if (this.#reports.some(isStream)) return undefined;
     return () => this.#restartables.forEach((output) => output.restart());
   }
 

@@ -2,6 +2,7 @@
 import type { Account } from '../../../shared/model/account.js';
 import {
   isAboutInput,
+  isFailure,
   keyOf,
   type RunEvent,
   type ScopeTime,
@@ -27,6 +28,7 @@ export interface Survey extends Pick<Input, 'read'> {
   /** The shares that have a time for each file. */
   readonly timed: Map<string, Set<string>>;
   readonly passes: Account[];
+  hasFailure: boolean;
 }
 
 /** A rerun may spell its ids with or without `--ascii`. */
@@ -44,6 +46,7 @@ function note(survey: Survey, event: RunEvent, numbers: Fingerprints): void {
   const share = shareKey(event.test);
   survey.keys.push(numbers.numberOf(mergeKey(event.test)));
   survey.shares.add(share);
+  survey.hasFailure ||= isFailure(event.test.status);
   for (const timing of event.test.timings ?? []) {
     const key = timingKey(event.test, timing);
     survey.timed.set(key, (survey.timed.get(key) ?? new Set<string>()).add(share));
@@ -53,7 +56,14 @@ function note(survey: Survey, event: RunEvent, numbers: Fingerprints): void {
 export async function surveyOf(input: Input, numbers: Fingerprints): Promise<Survey> {
   const held: (readonly RunEvent[])[] = [];
   const read: Input['read'] = input.peek ? input.read : () => held;
-  const survey: Survey = { read, keys: [], shares: new Set(), timed: new Map(), passes: [] };
+  const survey: Survey = {
+    read,
+    keys: [],
+    shares: new Set(),
+    timed: new Map(),
+    passes: [],
+    hasFailure: false,
+  };
   for await (const events of input.peek?.() ?? input.read()) {
     if (!input.peek) held.push(events);
     for (const event of events) note(survey, event, numbers);
@@ -61,9 +71,16 @@ export async function surveyOf(input: Input, numbers: Fingerprints): Promise<Sur
   return survey;
 }
 
+/** A merge does not say which of its passes a result is from, so its age is taken in favour of failure. */
+function timeOf({ passes, hasFailure }: Survey): number {
+  const times = passes.map(({ began }) => began);
+  return hasFailure || passes.some(({ follows }) => follows)
+    ? Math.max(...times)
+    : Math.min(...times);
+}
+
 /** Oldest first. An input with no account does not say when it began, and keeps its place. */
 export function inOrderOfTime(surveys: readonly Survey[]): Survey[] {
-  const timeOf = ({ passes }: Survey): number => Math.max(...passes.map(({ began }) => began));
   const dated = surveys.filter((x) => x.passes.length > 0).sort((a, b) => timeOf(a) - timeOf(b));
   return surveys.map((survey) => (survey.passes.length > 0 && dated.shift()) || survey);
 }
