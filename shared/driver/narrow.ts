@@ -52,8 +52,11 @@ export function narrowed({ heard, ...rerun }: RerunRequest, run: Starting): Reru
   if (!heard) return { ...rerun, files: [] };
   const left = matching(heard, run).map(({ files }) => files);
   const files = left.filter((files) => files !== 'all');
+  // With nothing to leave out, a framework that starts for the first time keeps to its own shard.
+  const isNew = heard.length > 0 && !heard.some(({ framework }) => framework === run.framework);
   return {
     ...rerun,
+    without: isNew ? [] : rerun.without,
     files: left.length === 0 || files.length < left.length ? 'all' : files.flat(),
   };
 }

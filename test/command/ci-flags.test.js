@@ -256,6 +256,30 @@ describe.concurrent('--known', () => {
     expect([code, project.has('linted')], stderr).toEqual([0, true]);
   });
 
+  test('lets a framework that it kept from starting run just its own shard', async () => {
+    const spec = `require('@playwright/test').test('t', () => {});`;
+    const project = new Project({
+      'test/a.js': `it('known', ${FAILS});`,
+      'a.spec.js': spec,
+      'b.spec.js': spec,
+      known: 'test/a.js.known',
+    });
+    await project.testwire([
+      'run',
+      '--known',
+      'known',
+      ...OUT,
+      '--',
+      'sh',
+      '-c',
+      'mocha && playwright test --shard=1/2',
+    ]);
+    expect(Object.keys(await outcomesOf(project)).sort()).toEqual([
+      'a.spec.js.t',
+      'test/a.js.known',
+    ]);
+  });
+
   test('says what it cannot know of a report with no account', async () => {
     const project = new Project({ 'r.tap': 'TAP version 13\nnot ok 1 - t\n1..1\n' });
     project.write({ known: (await project.testwire(['ls', 'r.tap'])).stdout });
