@@ -16,7 +16,9 @@ const CASES = {
     ['no tests are found', ['no-such-file'], 'No tests found', 'jest'],
   ],
   mocha: [['a module of --require fails', ['--require=./throws.cjs'], 'early boom']],
-  playwright: [['--project names no project', ['--project=gone'], '"gone" not found']],
+  playwright: [
+    ['--project names no project', ['--project=gone'], '"gone" not found', 'playwright'],
+  ],
 };
 
 async function expectFailure(project, command, cause, owner = 'run') {
