@@ -42,6 +42,8 @@ export interface Task {
   readonly wholeFiles: boolean;
   /** The earlier report has chosen the tests, so a shard must not divide them again. */
   readonly isRerun: boolean;
+  /** The tests that are asked for run even if an `only` or `fit` is on others. */
+  readonly ignoresFocus: boolean;
   /** Only known failures are left out, so thresholds stay in force. */
   readonly keepsChecks: boolean;
   /** Private to this command, and removed after it. Under `testwire run`, several runs share it. */
@@ -61,6 +63,7 @@ export function taskOf({ listing, ids, rerun, split }: OwnRequest, scratchDir: s
     mode,
     wholeFiles: mode === 'select' && !prunes,
     isRerun: mode === 'select' && prunes && rerun !== undefined,
+    ignoresFocus: mode === 'select' && prunes && (ids !== undefined || !rerun?.keepsFocus),
     keepsChecks: !listing && isAll && !ids && !split,
     scratchDir,
   };

@@ -36,7 +36,11 @@ export const sequences = {
     again: ['a.test.js.a.one'],
     retried: ['a.test.js.a.one', 'a.test.js.a.two'],
   },
-  'a bail hides a broken test': { ...withBroken, settings: { bail: true }, failing: ['b.test.js.b.two'] },
+  'a bail hides a broken test': {
+    ...withBroken,
+    settings: { bail: true },
+    failing: ['b.test.js.b.two'],
+  },
   'a bail hides healthy tests': {
     ...flaky,
     settings: { bail: true },
@@ -51,12 +55,20 @@ export const sequences = {
   },
   '&& hides a run with a broken test': {
     ...flaky,
-    files: { ...flaky.files, 'later/c.js': `it('broken', ${THROWS});`, 'later/.mocharc.json': '{}' },
+    files: {
+      ...flaky.files,
+      'later/c.js': `it('broken', ${THROWS});`,
+      'later/.mocharc.json': '{}',
+    },
     script: (command) => `${command} && cd later && mocha c.js`,
     failing: ['later.c.js.broken'],
     passing: ['a.test.js.a.one'],
   },
-  '&& hides a linter that fails': { ...flaky, script: (command) => `${command} && false`, failing: ['run.__error__'] },
+  '&& hides a linter that fails': {
+    ...flaky,
+    script: (command) => `${command} && false`,
+    failing: ['run.__error__'],
+  },
   'a failed test stands beside a missed threshold': { ...covering('lib.a();'), failing: ['RUN'] },
   'a failed test stands beside a threshold that is met': {
     ...covering('lib.a(); lib.b();'),
@@ -72,8 +84,12 @@ export const sequences = {
   },
   'tests share a title, and so their snapshots': {
     only: ['jest', 'vitest', 'mocha', 'karma'],
-    files: { 'a.test.js': `describe('a', () => { it('t', ${PASSES}); it('t', ${THROWS}); it('u', ${PASSES}); });` },
-    mended: { 'a.test.js': `describe('a', () => { it('t', ${PASSES}); it('t', ${PASSES}); it('u', ${PASSES}); });` },
+    files: {
+      'a.test.js': `describe('a', () => { it('t', ${PASSES}); it('t', ${THROWS}); it('u', ${PASSES}); });`,
+    },
+    mended: {
+      'a.test.js': `describe('a', () => { it('t', ${PASSES}); it('t', ${PASSES}); it('u', ${PASSES}); });`,
+    },
     failing: [],
     again: ['a.test.js.a.t', 'a.test.js.a.t~2'],
   },
@@ -87,9 +103,17 @@ export const sequences = {
     again: ['a.test.js.a.one', 'a.test.js.a.two'],
     retried: ['a.test.js.a.one', 'a.test.js.a.two'],
   },
+  'a focus has left a broken test out': {
+    only: ['mocha'],
+    files: { 'a.test.js': `it.only('one', ${THROWS}); it('two', ${THROWS});` },
+    failing: ['a.test.js.one'],
+  },
   'a test has just written its baseline': {
     only: ['playwright'],
-    files: { ...flaky.files, 'c.test.js': `it('looks', () => it.expect('x').toMatchSnapshot('c.txt'));` },
+    files: {
+      ...flaky.files,
+      'c.test.js': `it('looks', () => it.expect('x').toMatchSnapshot('c.txt'));`,
+    },
     mended: flaky.mended,
     // The linter makes the whole suite run again, and the test then matches what it wrote.
     script: (command) => `${command} && test -e passed || { touch passed; false; }`,

@@ -18,8 +18,7 @@ export function addClientScript(config: Config, task: Task | undefined): boolean
   const framework = frameworks[adapter];
   if (!framework) return false;
 
-  const { mode = 'run', wholeFiles = false } = task ?? {};
-  const ignoresFocus = mode === 'select' && !wholeFiles;
+  const { mode = 'run', ignoresFocus = false } = task ?? {};
   config.client.testwire = { framework, mode, ignoresFocus, parallel: isParallel(config) };
   const last = files.findLastIndex((file, at) => at === adapter || REPLACES_GLOBALS.test(file));
   const pattern = builtFile('karma-client.js').replaceAll('\\', '/');

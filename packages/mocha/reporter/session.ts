@@ -92,7 +92,7 @@ export class Session {
         run.beginFile({ file }, 0);
         run.timeFile({ file }, milliseconds);
       }
-      const overridesOnly = this.prunes && !this.listing;
+      const overridesOnly = task?.ignoresFocus;
       new Translator(run, runner, { capture, overridesOnly, delayed: this.#config.delay });
     }
     // A program may exit as soon as the tests are over, and a wrapper may never call `done`.

@@ -104,7 +104,8 @@ export async function prepare(launch: Launch, command: Command): Promise<void> {
 
   if (mode !== 'select') return;
   flags.passWithNoTests = true;
-  if (!wholeFiles && !(flags.forbidOnly ?? loaded.config.forbidOnly)) playwright.ignoreFocus();
+  if (launch.ignoresFocus && !(flags.forbidOnly ?? loaded.config.forbidOnly))
+    playwright.ignoreFocus();
   useOwnOutputFolder(flags, launch, loaded.config);
   await waitForTurn(webServersOf(loaded));
 }
