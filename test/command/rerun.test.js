@@ -128,3 +128,17 @@ test.concurrent('a rerun of a part does not stand in for that part', async () =>
   const { stderr } = await project.testwire(['show', '--latest', '1.subunit', 'again.subunit']);
   expect(stderr).toContain('part 2 of 2 is missing');
 });
+
+test.concurrent(
+  'a rerun of JUnit XML runs everything, since that cannot say what is missing',
+  async () => {
+    const project = new Project({ 'test/a.js': `it('t', ${FAILS});` });
+    await project.testwire(['mocha', '--report', 'r.xml']);
+    project.write({ 'test/a.js': `it('t', () => {});`, 'test/b.js': `it('unseen', ${FAILS});` });
+    await project.testwire(['mocha', '--rerun', 'r.xml', '--out', 'r.subunit']);
+    expect(await outcomesOf(project)).toEqual({
+      'test/a.js.t': 'success',
+      'test/b.js.unseen': 'fail',
+    });
+  },
+);

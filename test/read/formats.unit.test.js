@@ -212,7 +212,11 @@ describe('Bryton', () => {
 
 test.for([
   ['nothing', '', 'it is empty'],
-  ['prose', 'test results follow\n', 'it is not subunit v2, subunit v1, Bryton JSON, JUnit XML or TAP'],
+  [
+    'prose',
+    'test results follow\n',
+    'it is not subunit v2, subunit v1, Bryton JSON, JUnit XML or TAP',
+  ],
   ['packets saved as text', RUN.toString('latin1'), 'saved as text'],
   ['other JSON', '{"name":"x"}', 'it is not subunit'],
   ['deep JSON', `{"nested":${'['.repeat(1e5)}`, 'limit of 500 levels'],

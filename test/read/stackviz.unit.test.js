@@ -43,12 +43,18 @@ test('every result keeps an id, a status and attachments of its own', async () =
     'src.c_spec_ts.d.takes 1_5 s': 'success',
     'run_time-2': 'success',
   });
-  expect(byId['a_test_js.t-2'].text).toEqual({ shot: 'image/png, 13 bytes', a_b: 'one', a_b_2: 'two' });
+  expect(byId['a_test_js.t-2'].text).toEqual({
+    shot: 'image/png, 13 bytes',
+    a_b: 'one',
+    a_b_2: 'two',
+  });
 });
 
 test('a failure outside tests is wide enough to see, in a lane of its own', async () => {
   const error = result('__error__', 'fail', { ...FAILED, tags: ['outside-test'], ...during(9, 9) });
-  const { tests } = await readSubunit(convert(finished(result('a', 'success', during(0, 4000)), error)));
+  const { tests } = await readSubunit(
+    convert(finished(result('a', 'success', during(0, 4000)), error)),
+  );
   expect(tests.map(({ lane, start, stop }) => [lane, stop - start])).toEqual([
     ['worker-0', 4000],
     ['worker-1', 100],
@@ -57,7 +63,11 @@ test('a failure outside tests is wide enough to see, in a lane of its own', asyn
 
 test('skipped tests open no lanes, however many share an instant', () => {
   const skips = Array.from({ length: 2000 }, (_, n) => result(`s${n}`, 'skip', during(5, 5)));
-  const results = [result('a', 'success', during(0, 5)), ...skips, result('b', 'fail', during(5, 9))];
+  const results = [
+    result('a', 'success', during(0, 5)),
+    ...skips,
+    result('b', 'fail', during(5, 9)),
+  ];
   const tags = plainDecode(convert(finished(...results))).flatMap((x) => x.tags ?? []);
   expect(new Set(tags)).toEqual(new Set(['worker-0']));
 });
@@ -67,7 +77,10 @@ test('a run without tests has none', () => {
 });
 
 test('whatever the run, ids are safe and distinct, and lanes have no gap and no overlap', () => {
-  const title = fc.string({ unit: fc.constantFrom(...'a./~[]() é', 'x'.repeat(200)), maxLength: 4 });
+  const title = fc.string({
+    unit: fc.constantFrom(...'a./~[]() é', 'x'.repeat(200)),
+    maxLength: 4,
+  });
   const one = fc.record({
     titles: fc.array(title, { minLength: 1, maxLength: 2 }),
     status: fc.constantFrom('success', 'fail', 'skip'),

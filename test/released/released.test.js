@@ -63,7 +63,13 @@ describe.concurrent.for(['0.2.0', '0.3.0'])('the facts of %s', (release) => {
 // In `bailed`, a flaky test stopped `jest --bail`. `selected` has that test alone, and
 // `rerun` all that was left.
 describe.concurrent.for(['subunit', 'json'])('the accounts of 0.3.0, as %s,', (extension) => {
-  const show = (...names) => testwire('show', '--latest', '--complete', ...names.map((name) => fileOf('0.3.0', `${name}.${extension}`)));
+  const show = (...names) =>
+    testwire(
+      'show',
+      '--latest',
+      '--complete',
+      ...names.map((name) => fileOf('0.3.0', `${name}.${extension}`)),
+    );
 
   test('say what a selection has left open', async () => {
     const { code, stdout } = await show('bailed', 'selected');

@@ -75,6 +75,13 @@ export const sequences = {
     failing: [],
     again: ['a.test.js.a.one'],
   },
+  'a later step reads the coverage of the whole suite': {
+    ...covering('lib.a(); lib.b();'),
+    script: (command) =>
+      `${command} --coverage --coverageReporters=json-summary && grep -q lib.js coverage/*.json`,
+    failing: [],
+    again: ['a.test.js.a.one'],
+  },
   'a failed test keeps a missed threshold from being judged': {
     only: ['vitest'],
     settings: { coverageThreshold: 100 },

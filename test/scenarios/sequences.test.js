@@ -18,13 +18,17 @@ function projectOf(framework, { files, mended = {}, settings, script = (x) => x 
 }
 
 describe.each(sweptFrameworks)('$name', (framework) => {
-  const rows = Object.entries(sequences).filter(([, { only }]) => only?.includes(framework.name) ?? true);
-  const ids = (list) => list.map((id) => (/^(later|run)\./.test(id) ? id : idsFor(framework, id))).sort();
+  const rows = Object.entries(sequences).filter(
+    ([, { only }]) => only?.includes(framework.name) ?? true,
+  );
+  const ids = (list) =>
+    list.map((id) => (/^(later|run)\./.test(id) ? id : idsFor(framework, id))).sort();
   // Playwright runs a test apart from the rest of its file, and `node --test` only whole files.
   const [isApart, isByFile] = ['playwright', 'node'].map((name) => framework.name === name);
 
   function expectVerdict({ outcomes }, { failing, passing = [] }, log) {
-    const having = (status) => Object.keys(outcomes).filter((id) => outcomes[id].startsWith(status));
+    const having = (status) =>
+      Object.keys(outcomes).filter((id) => outcomes[id].startsWith(status));
     expect(having('fail').sort(), log).toEqual(ids(failing));
     expect(having('success'), log).toEqual(expect.arrayContaining(ids(passing)));
     expect(having('success outside-test')).toEqual([]);
@@ -33,9 +37,24 @@ describe.each(sweptFrameworks)('$name', (framework) => {
   test.concurrent.for(rows)('--rerun and --latest, when %s', async ([, row]) => {
     const project = projectOf(framework, row);
     const first = await project.testwire(['run', '--out', '1.subunit', ...COMMAND]);
-    const second = await project.testwire(['run', '--rerun', '1.subunit', '--out', '2.subunit', ...COMMAND]);
+    const second = await project.testwire([
+      'run',
+      '--rerun',
+      '1.subunit',
+      '--out',
+      '2.subunit',
+      ...COMMAND,
+    ]);
     expect([first.code, second.code], second.stderr).toEqual([1, row.failing.length > 0 ? 1 : 0]);
-    const merged = await project.testwire(['convert', '--latest', '--complete', '2.subunit', '1.subunit', '--to', 'subunit']);
+    const merged = await project.testwire([
+      'convert',
+      '--latest',
+      '--complete',
+      '2.subunit',
+      '1.subunit',
+      '--to',
+      'subunit',
+    ]);
     expectVerdict(await readSubunit(merged.bytes), row, second.stderr);
     if (!row.again) return;
     const { outcomes } = await project.subunit('2.subunit');
@@ -46,14 +65,23 @@ describe.each(sweptFrameworks)('$name', (framework) => {
     '--retries, when %s',
     async ([, row]) => {
       const project = projectOf(framework, row);
-      const { code, stderr } = await project.testwire(['run', '--retries', '1', '--out', 'r.subunit', ...COMMAND]);
+      const { code, stderr } = await project.testwire([
+        'run',
+        '--retries',
+        '1',
+        '--out',
+        'r.subunit',
+        ...COMMAND,
+      ]);
       const report = await project.subunit('r.subunit');
       expectVerdict(report, row, stderr);
       expect(code).toBe(row.failing.length > 0 ? 1 : 0);
       expect(stderr).toContain('running retry 1 of 1');
       if (!row.retried) return;
       const bryton = await project.testwire(['convert', 'r.subunit', '--to', 'bryton']);
-      expect(bryton.stdout.match(/"attempts":/g)).toHaveLength((isApart ? row.again : row.retried).length);
+      expect(bryton.stdout.match(/"attempts":/g)).toHaveLength(
+        (isApart ? row.again : row.retried).length,
+      );
     },
   );
 });

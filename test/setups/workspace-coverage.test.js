@@ -37,11 +37,21 @@ describe.concurrent.each(Object.keys(PROJECTS))("the manual's recipe for %s", (n
   ])('%s', async ([, second, status]) => {
     const project = new Project(PROJECTS[name](second));
     for (const PART of ['1/2', '2/2']) {
-      const part = await project.run(['sh', '-ec', lines.slice(0, -1).join('\n')], { env: { PART } });
+      const part = await project.run(['sh', '-ec', lines.slice(0, -1).join('\n')], {
+        env: { PART },
+      });
       expect(part.code, part.stderr).toBe(0);
     }
-    const shown = await project.testwire(['show', '--complete', 'part-1.subunit', 'part-2.subunit']);
-    expect([shown.code, shown.stdout]).toEqual([0, expect.stringMatching(/Nobody has judged .*threshold/)]);
+    const shown = await project.testwire([
+      'show',
+      '--complete',
+      'part-1.subunit',
+      'part-2.subunit',
+    ]);
+    expect([shown.code, shown.stdout]).toEqual([
+      0,
+      expect.stringMatching(/Nobody has judged .*threshold/),
+    ]);
     const { code, stdout, stderr } = await project.run(['sh', '-ec', lines.at(-1)]);
     expect(code, stdout + stderr).toBe(status);
     if (status) expect(stdout + stderr).toMatch(/Coverage for functions \(50/);

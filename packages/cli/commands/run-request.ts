@@ -52,13 +52,14 @@ async function planRerun(files: readonly string[], share: Divided): Promise<Reru
     warn(`the reports have nothing of this ${share.part ? 'part' : 'shard'}, so all of it runs`);
     return undefined;
   }
-  if (!unsettled.hasAccounts) {
+  const plan = unsettled.plan({ withNeighbours: false, without: [] });
+  if (!plan.request.heard) {
     warn(
       'the earlier report has no account of its run, so the rerun cannot know of files that were ' +
         'never reached, or of checks such as a coverage threshold',
     );
   }
-  return unsettled.plan({ withNeighbours: false, without: [] });
+  return plan;
 }
 
 /** Reads every input to its end, since the output may be one of them. */

@@ -44,7 +44,8 @@ export function overrideArguments(argv: Config.Argv, task: Task, context: Comman
   if (context.isDirect || task.mode !== 'run') argv.watch = argv.watchAll = false;
   const mode = modeInWorkers(task);
   // Selections that run side by side would share one folder, so they measure only on request.
-  const measures = mode === 'select' && (argv.coverage ?? argv.collectCoverage);
+  // A rerun never does, since its figures would replace those of the whole suite.
+  const measures = mode === 'select' && !task.isRerun && (argv.coverage ?? argv.collectCoverage);
   if (mode !== 'run' && !measures && !task.keepsChecks)
     argv.coverage = argv.collectCoverage = false;
 }

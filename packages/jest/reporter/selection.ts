@@ -40,7 +40,7 @@ export class Selection {
     this.#parts = parts;
     this.#refuseSideEffects();
     if (config.collectCoverage && !task.keepsChecks) emptySetting(jest, config.coverageThreshold);
-    if (config.collectCoverage && task.mode === 'list') {
+    if (config.collectCoverage && (task.mode === 'list' || (task.isRerun && !task.keepsChecks))) {
       emptySetting(jest, config.coverageReporters);
       emptySetting(jest, config.collectCoverageFrom);
     }

@@ -112,7 +112,9 @@ export class Unsettled {
       entry !== 'scope' &&
       !follows.runs.some((run) => run.entry === id && filesLeft(run) === 'all');
     const runs = follows.runs.map((run) => todoOf(run, follows));
-    const isAll = everything === true || this.results.some(hidesTests);
+    // JUnit XML and TAP say nothing of what was not reached, and their ids need not be ours.
+    const isForeign = !this.hasAccounts && this.results.some(({ foreign }) => foreign);
+    const isAll = everything === true || isForeign || this.results.some(hidesTests);
     const request = {
       ids: [...new Set(awaited.map(({ id, entry }) => (entry ? withoutRunNumber(id) : id)))],
       places: awaited.flatMap(({ place, entry }) => (place && !entry ? place : [])),

@@ -47,7 +47,9 @@ export class CommandReporter extends Selector {
     if (!vitest.config.standalone) this.ensureRun();
     await this.prepareFor(task, vitest, {
       identify: vitest.projects.filter(hasNodeWorkers),
-      measureCoverage: args.some((word) => /^--coverage(\.enabled)?(=true)?$/.test(word)),
+      // The figures of a rerun would be taken for those of the whole suite.
+      measureCoverage:
+        !task.isRerun && args.some((word) => /^--coverage(\.enabled)?(=true)?$/.test(word)),
     });
   }
 
