@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
-const LONG = /scenarios\.test|selection\.test|html\/page|setups\//;
+const LONG = /scenarios\.test|selection\.test|setups\//;
 
 /** Without times from an earlier run Vitest goes by size, and a small file can hold a long table. */
 class LongFilesFirst extends BaseSequencer {

@@ -2,9 +2,9 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { needs } from '../support/programs.js';
-import { startFirefox } from './firefox.js';
-import { shop } from './shop.js';
-import { eventually } from './support.js';
+import { startFirefox } from '../html/firefox.js';
+import { shop } from '../html/shop.js';
+import { eventually } from '../html/support.js';
 
 const ENTER = '\uE007';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect } from 'vitest';
 import { Project } from '../support/project.js';
-import { closeBrowser, convert, eventually, reportOf, streamOf, test } from './support.js';
+import { closeBrowser, convert, eventually, reportOf, streamOf, test } from '../html/support.js';
 
 afterAll(closeBrowser);
 

@@ -1,8 +1,15 @@
 // Finding one's way in the page: links, search, attempts and keys, and the same on a phone.
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect } from 'vitest';
-import { CART, ODD_TITLE, RESULTS, shop } from './shop.js';
-import { closeBrowser, eventually, PHONE, reportOf, streamOfResults, test } from './support.js';
+import { CART, ODD_TITLE, RESULTS, shop } from '../html/shop.js';
+import {
+  closeBrowser,
+  eventually,
+  PHONE,
+  reportOf,
+  streamOfResults,
+  test,
+} from '../html/support.js';
 
 afterAll(closeBrowser);
 
