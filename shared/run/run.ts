@@ -21,14 +21,9 @@ import { Split } from './split/split.js';
 import { Timeline } from './timeline.js';
 import { emptyRunId } from '../model/unfinished.js';
 import { Bookkeeper } from './bookkeeper.js';
-import type { RunAccount } from '../model/account.js';
-import { startClock } from '../process/clock.js';
 
 const STOPPED = 'it was stopped before its end';
 const NO_TAGS: readonly string[] = [];
-
-// Taken at load, before a test can replace it.
-const { stringify } = JSON;
 
 export class GuardedRun implements SelectingRun {
   readonly outputLimit: number;
@@ -46,9 +41,6 @@ export class GuardedRun implements SelectingRun {
   #state: 'running' | 'ended' | 'closed' = 'running';
 
   #interruption: string | undefined;
-  #expectedFiles: readonly Place[] | undefined;
-  #hasFinished = false;
-  #sentAccount = '';
 
   constructor(config: RunConfig) {
     const { framework, settings, listing = false } = config;
@@ -72,7 +64,13 @@ export class GuardedRun implements SelectingRun {
       echo: this.#echoes,
     });
     this.#entry = new RunEntry(this.#ledger, this.#events);
-    this.#books = new Bookkeeper(config, naming.runErrorId, startClock()());
+    this.#books = new Bookkeeper({
+      config,
+      ledger: this.#ledger,
+      events: this.#events,
+      selection: this.#selection,
+      split: this.#split,
+    });
     for (const output of config.outputs) this.#sinks.open(output, this.#entry.draft());
     this.#sendAccount();
     this.#stopWatching = watchExit(
@@ -107,15 +105,14 @@ export class GuardedRun implements SelectingRun {
   }
 
   check(name: string): SuiteCheck {
-    const { checks } = this.#books;
-    if (!checks.has(name)) checks.set(name, undefined);
+    this.#books.noteCheck(name);
     return {
       pass: () => {
-        if (checks.get(name) !== 'failed') checks.set(name, 'passed');
+        this.#books.noteCheck(name, 'passed');
         if (this.#state === 'ended') this.#checkpoint();
       },
       fail: (error) => {
-        checks.set(name, 'failed');
+        this.#books.noteCheck(name, 'failed');
         this.fail(error);
       },
     };
@@ -158,7 +155,7 @@ export class GuardedRun implements SelectingRun {
   }
 
   expectFiles(files: readonly Place[]): void {
-    this.#expectedFiles ??= files;
+    this.#books.expectedFiles ??= files;
     this.#split?.expect(files);
   }
 
@@ -177,11 +174,7 @@ export class GuardedRun implements SelectingRun {
 
   end({ failure, cause, stoppedEarly }: RunEnding = {}): void {
     if (this.#state === 'closed') return;
-    if (stoppedEarly) {
-      const isUnreached = (file: Place): boolean =>
-        this.wantsFile(file) && !this.#ledger.hasEnded(file);
-      this.#books.stoppedEarly(this.#expectedFiles?.filter(isUnreached));
-    }
+    if (stoppedEarly) this.#books.noteEarlyStop((file) => this.wantsFile(file));
     this.batch(() => {
       this.#ledger.endAll(cause ?? this.#whyNotRun());
       if (failure !== undefined) this.#entry.ensureFailure(failure);
@@ -190,7 +183,7 @@ export class GuardedRun implements SelectingRun {
     });
     this.#events.flush();
     this.#state = 'ended';
-    this.#hasFinished = true;
+    this.#books.noteEnd();
     this.#showRunEntry();
     this.#config.onEnded?.();
   }
@@ -286,30 +279,9 @@ export class GuardedRun implements SelectingRun {
     this.#ledger.fail([new OwnFault(message)], {});
   }
 
-  #ending(): RunAccount['ending'] {
-    if (!this.#hasFinished) return 'unfinished';
-    if (this.#ledger.runEntry.errors.length > 0) return 'broken';
-    return this.#events.firstFailure === undefined ? 'passed' : 'failed';
-  }
-
-  /** Only a change is sent, since each makes a Bryton report be written again. */
   #sendAccount(): void {
-    const { listing, ids, rerun } = this.#config;
-    if (listing) return;
-    if (this.#ledger.hasDroppedUnreached) this.#books.stoppedEarly(undefined);
-    const partial = rerun && rerun.files !== 'all' ? 'rerun' : 'selection';
-    // A list may ask for the whole run, but some frameworks then drop their thresholds all the same.
-    const isWhole = (this.#selection?.isWhole ?? true) && !(ids && this.#books.checks.size > 0);
-    const extent = isWhole ? 'whole' : partial;
-    const account = this.#books.account({
-      extent,
-      ending: this.#ending(),
-      dealt: this.#split?.dealt,
-    });
-    const json = stringify(account);
-    if (json === this.#sentAccount) return;
-    this.#sentAccount = json;
-    this.#sinks.write([{ type: 'account', account }]);
+    const account = !this.#config.listing && this.#books.newAccount();
+    if (account) this.#sinks.write([{ type: 'account', account }]);
   }
 
   #checkpoint(): void {
