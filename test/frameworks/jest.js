@@ -122,6 +122,12 @@ export default {
     },
     'a worker is killed': {
       outcomes: { ...seenByReporter, 'a.test.js.__error__': OUTSIDE, 'b.test.js.other': 'success' },
+      commandOutcomes: {
+        ...diedInSecond,
+        'a.test.js.third': 'skip not-run',
+        'a.test.js.__error__': OUTSIDE,
+        'b.test.js.other': 'success',
+      },
     },
     ...(major < 29 && { 'a worker is killed': cannot('this Jest waits for the worker for ever') }),
     'the run gets SIGINT': signalled,
