@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { installAside, installNode } from '../../scripts/install-aside.js';
 
 const CHECKOUT = path.resolve(import.meta.dirname, '../..');
@@ -21,6 +22,12 @@ function writeShim(folder, name, script) {
   fs.writeFileSync(path.join(folder, `${name}.cmd`), `@node "%~dp0${script}" %*\r\n`);
 }
 
+/** Every test would hang, and say nothing of testwire. `.ci/run` knows this status. */
+function giveUp(how) {
+  console.error(`Wine's server has ended with ${how}, so the tests cannot go on.`);
+  process.exit(75);
+}
+
 async function startWine() {
   const env = {
     // It takes long to make, so it is kept.
@@ -34,15 +41,25 @@ async function startWine() {
     const [code] = await once(child, 'exit');
     return code;
   };
+  let isStopping = false;
   const boot = async () => {
     // If it did not linger, each test would wait for Wine's services to start again.
-    await run('wineserver', '-p60');
+    const options = { env: { ...process.env, ...env }, stdio: ['ignore', 'ignore', 'inherit'] };
+    spawn('wineserver', ['--foreground', '-p60'], { ...options, detached: true })
+      .on('exit', (code, signal) => isStopping || giveUp(signal ?? `status ${code}`))
+      .unref();
+    // A client that finds no server starts one of its own.
+    while ((await run('wineserver', '-k0')) !== 0) await sleep(50);
     const code = await run('wine', 'winecfg', '-v', 'win10');
     if (code !== 0) throw new Error(`Wine exited with ${code} in ${env.WINEPREFIX}`);
   };
   fs.mkdirSync(env.WINEPREFIX, { recursive: true });
   const [tools] = await Promise.all([installNode(22, { forWindows: true }), boot()]);
-  return { env, tools, stop: () => run('wineserver', '-k') };
+  const stop = () => {
+    isStopping = true;
+    return run('wineserver', '-k');
+  };
+  return { env, tools, stop };
 }
 
 export default async function setup(project) {
