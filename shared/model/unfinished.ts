@@ -27,7 +27,7 @@ export function interruptedText(cause: string): string {
   return `${INTERRUPTED}: ${cause}`;
 }
 
-const IF_KILLED = [{ name: 'traceback', text: interruptedText(KILLED) }];
+export const IF_KILLED = { name: 'traceback', text: interruptedText(KILLED) };
 const KILL_GUESS = { error: 0, opening: INTERRUPTED };
 
 /** Every test that starts needs one, in case it never ends, so this avoids the cost of spreading. */
@@ -42,8 +42,9 @@ export function interruptedResult(test: TestStart, cause: string, stop = test.st
     tags,
     start,
     stop: start === undefined ? stop : stopAfter(start, stop),
-    attachments:
-      cause === KILLED ? IF_KILLED : [{ name: 'traceback', text: interruptedText(cause) }],
+    attachments: [
+      cause === KILLED ? IF_KILLED : { name: 'traceback', text: interruptedText(cause) },
+    ],
     guess: cause === KILLED ? KILL_GUESS : undefined,
     shard,
     part,

@@ -1,5 +1,5 @@
 import { close, create, restore, truncate, writeAll } from '../process/files.js';
-import { keyOf, type RunEvent, type Sink, type TestResult } from '../model/events.js';
+import type { RunEvent, Sink, TestResult } from '../model/events.js';
 import { interruptedResult, KILLED } from '../model/unfinished.js';
 import { PacketWriter } from '../subunit/encoder.js';
 import {
@@ -13,16 +13,7 @@ import {
   type Carrier,
 } from '../subunit/write-events.js';
 import type { Account } from '../model/account.js';
-
-/** Drafts move up behind each final result. Past this size the rest are left off the disk. */
-const MAX_MOVED_DRAFT_BYTES = 256 * 1024;
-
-interface Draft {
-  readonly result: TestResult;
-  /** Infinity until it has been written. */
-  offset: number;
-  stale: boolean;
-}
+import { Drafts } from './drafts.js';
 
 /** The closing failure, encoded in two parts so that padding can go between them. */
 interface Closing {
@@ -43,9 +34,7 @@ export class SubunitFile implements Sink {
   readonly #file: string;
   #descriptor: number | undefined;
   readonly #writer = new PacketWriter();
-  readonly #draftsByKey = new Map<string, Draft>();
-  /** In the order of the file. */
-  #drafts: Draft[] = [];
+  #drafts = new Drafts();
   readonly #accounts = new Map<string, Account>();
   #closing: Closing;
   /** The last final result, and where its outcome packet starts. */
@@ -100,14 +89,7 @@ export class SubunitFile implements Sink {
     const finalBytes = writer.length;
     if (finalBytes > 0) from = this.#finalEnd;
 
-    const moved = this.#drafts.splice(this.#drafts.findLastIndex((x) => x.offset < from) + 1);
-    for (const draft of moved) {
-      draft.stale ||= writer.length - finalBytes > MAX_MOVED_DRAFT_BYTES;
-      if (draft.stale) continue;
-      draft.offset = from + writer.length;
-      writeResult(writer, draft.result);
-      this.#drafts.push(draft);
-    }
+    this.#drafts.writeFrom(from, writer);
     const draftsEnd = from + writer.length;
     this.#flush(from);
     this.#finalEnd += finalBytes;
@@ -117,8 +99,7 @@ export class SubunitFile implements Sink {
 
   checkpoint(ending: TestResult | undefined): void {
     this.#descriptor = restore(this.#fd, this.#file);
-    this.#draftsByKey.clear();
-    this.#drafts = [];
+    this.#drafts = new Drafts();
     const accounts = [...this.#accounts.values()];
     const carrier = ending || accounts.length === 0 ? undefined : this.#last;
     const from = carrier ? this.#lastAt : this.#finalEnd;
@@ -144,21 +125,13 @@ export class SubunitFile implements Sink {
       this.#closing = this.#encodeClosing(this.#closing.result);
     }
     if (!event.test) return Infinity;
-    const key = keyOf(event.test);
-    const previous = this.#draftsByKey.get(key);
-    const changedAt = previous && !previous.stale ? previous.offset : Infinity;
-    if (previous) {
-      previous.stale = true;
-      this.#draftsByKey.delete(key);
-    }
-
+    const changedAt = this.#drafts.remove(event.test);
     if (event.type === 'drafted' && event.test.id === this.#closing.result.id) {
       this.#closing = this.#encodeClosing(event.test);
-    } else if (event.type === 'drafted' || event.type === 'started') {
-      const result = event.type === 'drafted' ? event.test : interruptedResult(event.test, KILLED);
-      const draft = { result, offset: Infinity, stale: false };
-      this.#draftsByKey.set(key, draft);
-      this.#drafts.push(draft);
+    } else if (event.type === 'drafted') {
+      this.#drafts.add(event.test);
+    } else if (event.type === 'started') {
+      this.#drafts.add(interruptedResult(event.test, KILLED));
     }
     return changedAt;
   }

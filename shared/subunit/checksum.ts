@@ -1,16 +1,27 @@
 import { crc32 } from 'node:zlib';
 
 /** Up to here a loop beats a call into Node, and most packets are shorter. */
-const SHORT_PACKET = 200;
+const SHORT_PACKET = 400;
 
-/** Four tables of 256, for a byte that has 0, 1, 2 or 3 more after it. */
-const TABLES = new Int32Array(1024);
+/** Eight tables of 256, for a byte that has from none to seven more after it. */
+const TABLES = new Int32Array(8 * 256);
 const at = (index: number): number => TABLES[index] ?? 0;
 
 for (let index = 0; index < TABLES.length; index++) {
   let crc = index < 256 ? index : at(index - 256);
   for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
   TABLES[index] = crc;
+}
+
+/** What four bytes add to the checksum, if `after` more follow them. */
+function ofWord(word: number, after: number): number {
+  const table = after * 256;
+  return (
+    at(table + 768 + (word & 0xff)) ^
+    at(table + 512 + ((word >>> 8) & 0xff)) ^
+    at(table + 256 + ((word >>> 16) & 0xff)) ^
+    at(table + (word >>> 24))
+  );
 }
 
 /** The CRC-32 of the bytes from `start` to `end`, as a signed number. */
@@ -20,13 +31,8 @@ export function checksum(view: DataView, start: number, end: number): number {
   }
   let crc = -1;
   let next = start;
-  for (; next + 4 <= end; next += 4) {
-    crc ^= view.getInt32(next, true);
-    crc =
-      at(768 + (crc & 0xff)) ^
-      at(512 + ((crc >>> 8) & 0xff)) ^
-      at(256 + ((crc >>> 16) & 0xff)) ^
-      at(crc >>> 24);
+  for (; next + 8 <= end; next += 8) {
+    crc = ofWord(crc ^ view.getInt32(next, true), 4) ^ ofWord(view.getInt32(next + 4, true), 0);
   }
   for (; next < end; next++) crc = at((crc ^ view.getUint8(next)) & 0xff) ^ (crc >>> 8);
   return ~crc;

@@ -1,4 +1,5 @@
 import { checksum } from './checksum.js';
+import { FieldWriter } from './field-writer.js';
 import {
   CHECKSUM_BYTES,
   FLAGS,
@@ -7,28 +8,21 @@ import {
   STATUSES,
   type Packet,
 } from './packet.js';
-import {
-  MAX_NUMBER_BYTES,
-  putNumber,
-  putString,
-  putTimestamp,
-  RepeatedString,
-  roomFor,
-} from './write-fields.js';
 
-const INITIAL_BYTES = 1 << 16;
+const USUAL_BYTES = 1 << 16;
 const SIGNATURE_AND_FLAGS_BYTES = 3;
 /** The length is known last, so the fields go after room for its most common width. */
 const ASSUMED_LENGTH_BYTES = 2;
-/** The signature, the flags, the length, a timestamp, two counts and the checksum. */
-const MAX_FIXED_BYTES = SIGNATURE_AND_FLAGS_BYTES + 5 * MAX_NUMBER_BYTES + CHECKSUM_BYTES;
+
+export function statusFlags(status: Packet['status']): number {
+  const code = STATUSES.indexOf(status);
+  if (code < 0) throw new RangeError(`"${String(status)}" is not a subunit status`);
+  return code;
+}
 
 function flagsOf(packet: Packet): number {
-  const status = STATUSES.indexOf(packet.status);
-  if (status < 0) throw new RangeError(`"${String(packet.status)}" is not a subunit status`);
   return (
-    FLAGS.version2 |
-    status |
+    statusFlags(packet.status) |
     (packet.testId === undefined ? 0 : FLAGS.testId) |
     (packet.routeCode === undefined ? 0 : FLAGS.routeCode) |
     (packet.timestamp ? FLAGS.timestamp : 0) |
@@ -40,25 +34,24 @@ function flagsOf(packet: Packet): number {
   );
 }
 
-function mostBytesOf({ testId, tags, mimeType, file, routeCode }: Packet): number {
-  let bytes = MAX_FIXED_BYTES + roomFor(testId) + roomFor(mimeType) + roomFor(routeCode);
-  if (tags) for (const tag of tags) bytes += roomFor(tag);
-  return file ? bytes + roomFor(file.name) + file.bytes.length : bytes;
+export function putTags(fields: FieldWriter, tags: readonly string[]): void {
+  fields.number(tags.length);
+  for (const tag of tags) fields.string(tag);
 }
 
-function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
-  return new DataView(buffer, byteOffset, length);
+export function putFile(fields: FieldWriter, name: string, bytes: Uint8Array): void {
+  fields.string(name).number(bytes.length).bytes(bytes);
+}
+
+function tooLong(): RangeError {
+  return new RangeError(`A subunit packet holds at most ${MAX_PACKET_BYTES} bytes`);
 }
 
 /** Encodes packets one after another into a buffer that it reuses. */
 export class PacketWriter {
-  #buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
-  #view = viewOf(this.#buffer);
+  readonly #fields = new FieldWriter(USUAL_BYTES);
+  /** Of the last whole packet. What an error left behind it does not count. */
   #end = 0;
-  readonly #testId = new RepeatedString();
-  readonly #fileType = new RepeatedString();
-  /** The MIME field of a packet without a file. A draft and its result have the same there. */
-  readonly #facts = new RepeatedString();
 
   get length(): number {
     return this.#end;
@@ -66,13 +59,19 @@ export class PacketWriter {
 
   /** A file too large for one packet is split, with the status and the tags on its last part. */
   packet(packet: Packet): void {
-    const { file } = packet;
-    const excess = this.#tryPacket(packet);
+    const { timestamp, testId, tags, mimeType, file, routeCode } = packet;
+    const fields = this.open(flagsOf(packet));
+    if (timestamp) fields.timestamp(timestamp);
+    if (testId !== undefined) fields.string(testId);
+    if (tags) putTags(fields, tags);
+    if (mimeType !== undefined) fields.string(mimeType);
+    if (file) putFile(fields, file.name, file.bytes);
+    if (routeCode !== undefined) fields.string(routeCode);
+
+    const excess = this.#tryToClose();
     if (excess === 0) return;
     const room = (file?.bytes.length ?? 0) - excess;
-    if (!file || room <= 0) {
-      throw new RangeError(`A subunit packet holds at most ${MAX_PACKET_BYTES} bytes`);
-    }
+    if (!file || room <= 0) throw tooLong();
 
     let { bytes } = file;
     for (; bytes.length > room; bytes = bytes.subarray(room)) {
@@ -82,78 +81,57 @@ export class PacketWriter {
     this.packet({ ...packet, file: { name: file.name, bytes } });
   }
 
+  /** Begins a packet whose fields the caller writes, in the order of `packet`, and then closes. */
+  open(flags: number): FieldWriter {
+    const fields = this.#fields;
+    fields.length = this.#end;
+    const start = fields.skip(SIGNATURE_AND_FLAGS_BYTES + ASSUMED_LENGTH_BYTES);
+    fields.view.setUint8(start, SIGNATURE);
+    fields.view.setUint16(start + 1, FLAGS.version2 | flags);
+    return fields;
+  }
+
+  close(): void {
+    if (this.#tryToClose() > 0) throw tooLong();
+  }
+
+  /** Whole packets that were encoded earlier. */
   bytes(bytes: Uint8Array): void {
-    this.#reserve(bytes.length);
-    this.#buffer.set(bytes, this.#end);
-    this.#end += bytes.length;
+    this.#fields.length = this.#end;
+    this.#end = this.#fields.bytes(bytes).length;
   }
 
   /** All that was written since the last call. The next write overwrites it. */
   take(): Uint8Array {
     // A plain view is quicker to make than a Buffer, and there is one for every write.
-    const written = new Uint8Array(this.#buffer.buffer, 0, this.#end);
-    if (this.#buffer.length > INITIAL_BYTES) this.#use(Buffer.allocUnsafeSlow(INITIAL_BYTES));
+    const written = new Uint8Array(this.#fields.view.buffer, 0, this.#end);
+    this.#fields.clear();
     this.#end = 0;
     return written;
   }
 
-  /** Writes the packet and returns 0, or writes nothing and returns how much too long it is. */
-  #tryPacket(packet: Packet): number {
-    const flags = flagsOf(packet);
-    this.#reserve(mostBytesOf(packet));
-    const [start, view] = [this.#end, this.#view];
+  /** Completes the open packet and returns 0, or drops it and returns how much too long it is. */
+  #tryToClose(): number {
+    const fields = this.#fields;
+    const start = this.#end;
     const lengthAt = start + SIGNATURE_AND_FLAGS_BYTES;
     const fieldsAt = lengthAt + ASSUMED_LENGTH_BYTES;
-    const fieldsEnd = this.#putFields(fieldsAt, packet);
+    // One more than the checksum needs, in case the length is wider than assumed.
+    const fieldsEnd = fields.skip(1 + CHECKSUM_BYTES);
 
     const otherBytes = SIGNATURE_AND_FLAGS_BYTES + fieldsEnd - fieldsAt + CHECKSUM_BYTES;
     const width = otherBytes <= 62 ? 1 : otherBytes <= 16_381 ? 2 : 3;
     const length = otherBytes + width;
     if (length > MAX_PACKET_BYTES) return length - MAX_PACKET_BYTES;
 
-    if (width !== ASSUMED_LENGTH_BYTES)
-      this.#buffer.copyWithin(lengthAt + width, fieldsAt, fieldsEnd);
-    view.setUint8(start, SIGNATURE);
-    view.setUint16(start + 1, flags);
-    putNumber(view, lengthAt, length);
+    if (width !== ASSUMED_LENGTH_BYTES) {
+      fields.buffer.copyWithin(lengthAt + width, fieldsAt, fieldsEnd);
+    }
+    fields.numberAt(lengthAt, length);
     const checksumAt = start + length - CHECKSUM_BYTES;
-    view.setInt32(checksumAt, checksum(view, start, checksumAt));
+    fields.view.setInt32(checksumAt, checksum(fields.view, start, checksumAt));
     this.#end = start + length;
     return 0;
-  }
-
-  #putFields(
-    start: number,
-    { timestamp, testId, tags, mimeType, file, routeCode }: Packet,
-  ): number {
-    const view = this.#view;
-    let at = start;
-    if (timestamp) at = putTimestamp(view, at, timestamp);
-    if (testId !== undefined) at = this.#testId.put(view, at, testId);
-    if (tags) {
-      at = putNumber(view, at, tags.length);
-      for (const tag of tags) at = putString(view, at, tag);
-    }
-    if (mimeType !== undefined) at = (file ? this.#fileType : this.#facts).put(view, at, mimeType);
-    if (file) {
-      at = putNumber(view, putString(view, at, file.name), file.bytes.length);
-      this.#buffer.set(file.bytes, at);
-      at += file.bytes.length;
-    }
-    return routeCode === undefined ? at : putString(view, at, routeCode);
-  }
-
-  #reserve(bytes: number): void {
-    const needed = this.#end + bytes;
-    if (needed <= this.#buffer.length) return;
-    const grown = Buffer.allocUnsafeSlow(Math.max(needed + INITIAL_BYTES, this.#end * 2));
-    this.#buffer.copy(grown, 0, 0, this.#end);
-    this.#use(grown);
-  }
-
-  #use(buffer: Buffer<ArrayBuffer>): void {
-    this.#buffer = buffer;
-    this.#view = viewOf(buffer);
   }
 }
 

@@ -52,32 +52,50 @@ function errorFacts(result: TestResult): object[] | undefined {
 // Taken at load, before a test can replace it.
 const { stringify } = JSON;
 
-let recent: { place: ReportedPlace; titles: readonly string[]; json: string } | undefined;
+/** The text of the MIME field in two pieces, since the tests of a suite share the first. */
+export interface Facts {
+  readonly opening: string;
+  readonly rest: string;
+}
 
-function isNeighbour(place: ReportedPlace, titles: readonly string[]): boolean {
-  if (recent?.titles.length !== titles.length) return false;
-  for (let at = titles.length - 2; at >= 0; at--)
-    if (titles[at] !== recent.titles[at]) return false;
-  const { prefix, folder, project, file } = recent.place;
+/** The last place that was spelt, with its facts for a result that has no others. */
+let recent: { readonly place: ReportedPlace; readonly facts: Facts } | undefined;
+
+function areInOneSuite(a: ReportedPlace, b: ReportedPlace): boolean {
+  const [titles = [], others = []] = [a.titles, b.titles];
+  if (titles.length !== others.length) return false;
+  for (let at = titles.length - 2; at >= 0; at--) if (titles[at] !== others[at]) return false;
   return (
-    place.file === file &&
-    place.project === project &&
-    place.prefix === prefix &&
-    place.folder === folder
+    a.file === b.file && a.project === b.project && a.prefix === b.prefix && a.folder === b.folder
   );
 }
 
+/** Up to the test's own title. */
+function suiteFacts({ prefix, folder, project, file, titles = [] }: ReportedPlace): string {
+  const json = stringify({ prefix, folder, project, file, titles: titles.slice(0, -1) });
+  return FACTS_TYPE + json.slice(0, -']}'.length) + (titles.length > 1 ? ',' : '');
+}
+
 /** Tests in a row differ only in their last title, and `stringify` is a third of a test's cost. */
-function placeFields(place: ReportedPlace): string {
-  const { prefix, folder, project, file, titles = [], line } = place;
-  if (!recent || !isNeighbour(place, titles)) {
-    const json = stringify({ prefix, folder, project, file, titles: titles.slice(0, -1) });
-    recent = { place, titles, json: json.slice(1, -']}'.length) + (titles.length > 1 ? ',' : '') };
-  }
-  const title = titles.at(-1);
+function placeFacts(place: ReportedPlace): Facts {
+  if (place === recent?.place) return recent.facts;
+  const opening =
+    recent && areInOneSuite(place, recent.place) ? recent.facts.opening : suiteFacts(place);
+  const { titles, line } = place;
+  const title = titles?.at(-1);
   const last =
     title === undefined ? '' : NEEDS_ESCAPES.test(title) ? stringify(title) : `"${title}"`;
-  return `${recent.json}${last}]${line ? `,"line":${line}` : ''}`;
+  recent = { place, facts: { opening, rest: line ? `${last}],"line":${line}}` : `${last}]}` } };
+  return recent.facts;
+}
+
+function adding(facts: Facts | undefined, fields: string): Facts {
+  if (!facts) return { opening: FACTS_TYPE, rest: `{${fields}}` };
+  return { opening: facts.opening, rest: `${facts.rest.slice(0, -1)},${fields}}` };
+}
+
+function lengthOf(facts: Facts | undefined): number {
+  return facts ? facts.opening.length + facts.rest.length : 0;
 }
 
 /** With too many files to name, an account says only that some were not reached. */
@@ -92,21 +110,19 @@ function accountFacts(accounts: readonly Account[], room: number): string {
 export function factsOf(
   test: TestStart | TestResult,
   accounts?: readonly Account[],
-): string | undefined {
+): Facts | undefined {
   const { place, shard, part, attempts, timings } = test as TestResult;
   const errors = errorFacts(test as TestResult);
   const spelling = 'status' in test ? spellingFacts(test) : undefined;
-  let fields = place ? placeFields(place) : '';
+  let facts = place && placeFacts(place);
   if (errors ?? attempts ?? timings ?? shard ?? part ?? spelling) {
     const more = stringify({ errors, attempts, timings, shard, part, ...spelling }).slice(1, -1);
-    fields = fields && more ? `${fields},${more}` : fields || more;
+    if (more) facts = adding(facts, more);
   }
-  if (fields.length > MAX_FACTS_LENGTH) fields = '';
-  if (accounts?.length) {
-    const json = accountFacts(accounts, MAX_FACTS_LENGTH - fields.length);
-    fields += `${fields && ','}"accounts":${json}`;
-  }
-  return fields ? `${FACTS_TYPE}{${fields}}` : undefined;
+  if (lengthOf(facts) > MAX_FACTS_LENGTH) facts = undefined;
+  if (!accounts?.length) return facts;
+  const json = accountFacts(accounts, MAX_FACTS_LENGTH - lengthOf(facts));
+  return adding(facts, `"accounts":${json}`);
 }
 
 function parse(json: string): Fields | undefined {

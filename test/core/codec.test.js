@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { interruptedResult, interruptedText, KILLED } from '../../shared/model/unfinished.js';
+import { PacketWriter } from '../../shared/subunit/encoder.js';
 import { Decoder, encode } from '../../shared/subunit/index.js';
+import { writeResult } from '../../shared/subunit/write-events.js';
+import { plainDecode } from '../support/plain-decode.js';
 import { needs } from '../support/programs.js';
 import { pythonDecode, pythonEncode } from '../support/python-subunit.js';
 
@@ -65,14 +69,36 @@ describe('the encoder', () => {
     expect(encode({ status: 'exists', testId: 'foo' })).toHaveLength(12);
   });
 
-  test('an id or a type that comes again is the same, whatever came between', () => {
+  test('a result takes nothing from the templates of those before it, even after a refusal', () => {
     const refused = 'abc\0';
-    const field = fc.constantFrom('a', 'abcde', 'é€', '€'.repeat(681), 'x'.repeat(682), refused);
-    const property = fc.property(fc.array(fc.record({ testId: field, mimeType: field })), (all) => {
-      for (const packet of all) {
-        if (Object.values(packet).includes(refused)) expect(() => encode(packet)).toThrow(/NUL/);
-        else expect(decodeAll(encode(packet))).toMatchObject([{ packet }]);
+    const word = fc.constantFrom('a', 'abcde', 'é€', '"', '€'.repeat(400), 'x'.repeat(17_000));
+    const start = fc.record(
+      {
+        id: fc.oneof(word, fc.constant(refused)),
+        tags: fc.subarray(['slow', 'worker-0']),
+        start: fc.integer({ min: 0, max: 2e12 }),
+        route: word,
+        place: fc.record({ file: word, titles: fc.array(word, { maxLength: 2 }) }),
+      },
+      { requiredKeys: ['id', 'tags', 'start'] },
+    );
+    const property = fc.property(fc.array(start), (starts) => {
+      const writer = new PacketWriter();
+      for (const test of starts) {
+        const write = () => writeResult(writer, interruptedResult(test, KILLED));
+        if (test.id === refused) expect(write).toThrow(/NUL/);
+        else write();
       }
+      const expected = starts.flatMap(({ id, route = null, tags, start, place }) => {
+        if (id === refused) return [];
+        const mimeType = place ? `x-testwire/1;${JSON.stringify(place)}` : null;
+        return [
+          { id, route, status: 'inprogress', microseconds: start * 1000 },
+          { id, route, fileName: 'traceback', bytes: Buffer.from(interruptedText(KILLED)) },
+          { id, route, status: 'fail', tags: ['interrupted', ...tags], mimeType },
+        ];
+      });
+      expect(plainDecode(Buffer.from(writer.take()))).toMatchObject(expected);
     });
     fc.assert(property, SEED);
   });

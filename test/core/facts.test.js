@@ -79,9 +79,10 @@ test('tests in a row keep their own places, however alike those are', () => {
     { requiredKeys: ['titles'] },
   );
   const property = fc.property(fc.array(place, { maxLength: 20 }), (places) => {
-    const read = places.map(
-      (place) => withFacts({ tags: [], attachments: [] }, factsOf({ place })).place,
-    );
+    const read = places.map((place) => {
+      const { opening, rest } = factsOf({ place });
+      return withFacts({ tags: [], attachments: [] }, opening + rest).place;
+    });
     expect(read).toEqual(places);
   });
   fc.assert(property, { seed: 2026 });
