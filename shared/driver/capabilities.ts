@@ -51,7 +51,10 @@ export function hasPrivateApi(
 }
 
 export function isAtLeast(version: string, oldest: string): boolean {
-  return version.localeCompare(oldest, 'en', { numeric: true }) >= 0;
+  // Not `localeCompare`, whose first call takes ten milliseconds.
+  const found = version.split('.').map((part) => parseInt(part));
+  const differences = oldest.split('.').map((part, at) => (found[at] ?? 0) - Number(part));
+  return (differences.find((difference) => difference !== 0) ?? 0) >= 0;
 }
 
 /** The message for a version that is known not to work. `what` is as "testwire/jest" or "--load-list". */
