@@ -136,18 +136,12 @@ export class Ledger implements TestOwner {
   started(test: OpenTest, start: TestStart): void {
     if (!test.selected) return;
     // A requested test may end up with no outcome, and a pipe cannot take back its `inprogress`.
-    if (this.#dropsUnreached) {
-      this.drafted(test, interruptedResult(start, KILLED));
-      return;
-    }
-    test.announced = true;
-    this.#events.send({ type: 'started', test: start });
+    if (this.#dropsUnreached) this.drafted(test, interruptedResult(start, KILLED));
+    else this.#events.send({ type: 'started', test: start });
   }
 
   drafted(test: OpenTest, result: TestResult): void {
-    if (!test.selected) return;
-    test.announced = true;
-    this.#events.send({ type: 'drafted', test: result });
+    if (test.selected) this.#events.send({ type: 'drafted', test: result });
   }
 
   settled(test: OpenTest, last?: Attempt, result?: () => TestResult): void {

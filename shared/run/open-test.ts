@@ -11,6 +11,8 @@ import type { RecordedAttempt, Results } from './results.js';
 import type { Timeline } from './timeline.js';
 import { interruptedText } from '../model/unfinished.js';
 
+const NONE: readonly never[] = [];
+
 /** What a test needs of its run. */
 export interface TestOwner {
   readonly settings: Settings;
@@ -43,71 +45,92 @@ interface Declaration {
   readonly file: OpenFile;
 }
 
+/** What is known of a test between its first event and its outcome. */
+class Progress {
+  hasDraft = false;
+  worker: Worker | undefined;
+  runningSince: number | undefined;
+  earlier: readonly RecordedAttempt[] = NONE;
+  last: RecordedAttempt | undefined;
+  attachments: Attachment[] | undefined;
+  output: Map<string, ConsoleOutput> | undefined;
+}
+
 export class OpenTest implements Test {
   readonly id: string;
-  readonly route: string | undefined;
   place: Place;
   readonly selected: boolean;
   readonly file: OpenFile;
-  settled = false;
-  /** Settled with nothing to report, not even in a listing. */
-  dropped = false;
-  /** Whether the outputs have heard of this test, and so must be told if it comes to nothing. */
-  announced = false;
 
   readonly #owner: TestOwner;
   readonly #tags: readonly string[];
-  #worker: Worker | undefined;
-  #runningSince: number | undefined;
-  // Made on first use: a run may hold a million of these objects.
-  #attempts: RecordedAttempt[] | undefined;
-  #attachments: Attachment[] | undefined;
-  #output: Map<string, ConsoleOutput> | undefined;
+  #ending: 'finished' | 'dropped' | undefined;
+  /** Apart, and made on first use, since a run may hold a million tests that are not under way. */
+  #progress: Progress | undefined;
 
   constructor(owner: TestOwner, { id, place, tags, selected, file }: Declaration) {
     this.#owner = owner;
     this.#tags = tags;
     this.id = id;
-    this.route = place.route;
     this.place = place;
     this.selected = selected;
     this.file = file;
+  }
+
+  get route(): string | undefined {
+    return this.place.route;
+  }
+
+  get settled(): boolean {
+    return this.#ending !== undefined;
+  }
+
+  /** Settled with nothing to report, not even in a listing. */
+  get dropped(): boolean {
+    return this.#ending === 'dropped';
+  }
+
+  /** Whether the outputs have heard of this test, and so must be told if it comes to nothing. */
+  get announced(): boolean {
+    return this.selected && this.#progress?.hasDraft === true;
   }
 
   start({ time, worker }: { time?: number; worker?: Worker } = {}): void {
     if (this.settled) return;
     const { timeline, results } = this.#owner;
     const start = timeline.believed(time) ?? timeline.now();
-    this.#runningSince = start;
-    this.#noteWorker(worker);
-    const tags = results.tags(this.#tags, this.#worker ?? this.file.worker, false);
+    const progress = this.#underWay();
+    progress.runningSince = start;
+    progress.hasDraft = true;
+    const tags = results.tags(this.#tags, this.#workerAfter(worker), false);
     this.#owner.started(this, { id: this.id, route: this.route, place: this.place, tags, start });
   }
 
   log(stream: 'stdout' | 'stderr', chunk: string | Uint8Array): void {
     if (this.settled) return;
-    this.#output ??= new Map();
-    let output = this.#output.get(stream);
+    const streams = (this.#underWay().output ??= new Map<string, ConsoleOutput>());
+    let output = streams.get(stream);
     if (!output) {
       output = new ConsoleOutput(this.#owner.settings.maxAttachmentBytes);
-      this.#output.set(stream, output);
+      streams.set(stream, output);
     }
     output.append(chunk);
   }
 
   attach(source: AttachmentSource): void {
     if (this.settled) return;
-    this.#attachments ??= [];
+    const attachments = (this.#underWay().attachments ??= []);
     const { attempt } = source;
-    const siblings = this.#attachments.filter((other) => other.attempt === attempt);
+    const siblings = attachments.filter((other) => other.attempt === attempt);
     const name = attachmentName(source.name, siblings);
     const attachment = loadAttachment(name, source, this.#owner.settings);
-    if (attachment) this.#attachments.push(attempt ? { ...attachment, attempt } : attachment);
+    if (attachment) attachments.push(attempt ? { ...attachment, attempt } : attachment);
   }
 
   record(attempt: Attempt): void {
     if (this.settled) return;
     const last = this.#add(attempt);
+    this.#underWay().hasDraft = true;
     this.#owner.drafted(this, this.#result(last, false));
   }
 
@@ -120,17 +143,17 @@ export class OpenTest implements Test {
       return;
     }
     for (const attempt of attempts) this.#add(attempt);
-    const last = this.#attempts?.at(-1) ?? this.#add({ outcome: 'not-run' });
-    this.settled = true;
+    const last = this.#progress?.last ?? this.#add({ outcome: 'not-run' });
+    this.#ending = 'finished';
     this.#owner.settled(this, last.attempt, () => this.#result(last, true));
-    this.#attempts = this.#attachments = this.#output = undefined;
+    this.#progress = undefined;
   }
 
   abandon(cause: string): void {
     if (this.settled) return;
-    if (this.#runningSince !== undefined) {
+    if (this.#progress?.runningSince !== undefined) {
       this.finish({ outcome: 'interrupted', errors: [interruptedText(cause)] });
-    } else if (this.#attempts) {
+    } else if (this.#progress?.last) {
       this.finish();
     } else {
       this.finish({ outcome: 'not-run', reason: splitStack(cause).heading });
@@ -139,40 +162,48 @@ export class OpenTest implements Test {
 
   drop(): void {
     if (this.settled) return;
-    this.settled = this.dropped = true;
+    this.#ending = 'dropped';
     this.#owner.settled(this);
   }
 
-  #noteWorker(worker: Worker | undefined): void {
-    if (worker !== undefined) this.#worker = this.file.worker = worker;
+  #underWay(): Progress {
+    return (this.#progress ??= new Progress());
+  }
+
+  /** Notes the worker that an event names, if any, and returns the one that the test counts for. */
+  #workerAfter(named?: Worker): Worker | undefined {
+    const progress = this.#underWay();
+    if (named !== undefined) progress.worker = this.file.worker = named;
+    return progress.worker ?? this.file.worker;
   }
 
   #add(attempt: Attempt): RecordedAttempt {
     const { timeline, results } = this.#owner;
-    const start = timeline.believed(attempt.start) ?? this.#runningSince;
-    this.#runningSince = undefined;
-    this.#noteWorker(attempt.worker);
+    const progress = this.#underWay();
+    const start = timeline.believed(attempt.start) ?? progress.runningSince;
+    progress.runningSince = undefined;
     if (attempt.line) this.place = { ...this.place, line: attempt.line };
     const span = timeline.span(start, attempt.duration);
-    const recorded = results.record(attempt, span, this.place, this.#worker ?? this.file.worker);
-    (this.#attempts ??= []).push(recorded);
-    return recorded;
+    if (progress.last) progress.earlier = [...progress.earlier, progress.last];
+    progress.last = results.record(attempt, span, this.place, this.#workerAfter(attempt.worker));
+    return progress.last;
   }
 
   /** Drafts go without attachments, which can be large and would be written many times. */
   #result(last: RecordedAttempt, final: boolean): TestResult {
-    const attachments = final ? [...(this.#attachments ?? [])] : [];
-    if (final && this.#output) {
-      for (const [name, output] of this.#output) attachments.push({ name, text: String(output) });
-    }
-    const record = {
-      identity: this,
-      tags: this.#tags,
-      worker: this.#worker ?? this.file.worker,
-      earlier: this.#attempts?.slice(0, -1) ?? [],
-      last,
-      attachments,
-    };
+    const { earlier } = this.#underWay();
+    const attachments = final ? this.#attachments() : NONE;
+    const worker = this.#workerAfter();
+    const record = { identity: this, tags: this.#tags, worker, earlier, last, attachments };
     return this.#owner.results.ofTest(record, final);
+  }
+
+  #attachments(): readonly Attachment[] {
+    const { attachments = NONE, output } = this.#underWay();
+    if (!output) return attachments;
+    return [
+      ...attachments,
+      ...Array.from(output, ([name, text]) => ({ name, text: String(text) })),
+    ];
   }
 }

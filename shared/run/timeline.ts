@@ -15,10 +15,12 @@ export class Timeline {
   readonly #opened = this.#clock();
   readonly #replayed: boolean;
   #latest: number | undefined;
+  #credibleUntil: number;
 
   /** A replayed run took place earlier, so there the present is the latest time seen. */
   constructor(replayed: boolean) {
     this.#replayed = replayed;
+    this.#credibleUntil = replayed ? LAST_SUBUNIT_TIME : this.#opened;
   }
 
   now(): number {
@@ -28,8 +30,11 @@ export class Timeline {
   believed(time: number | undefined): number | undefined {
     if (time === undefined) return undefined;
     const earliest = this.#replayed ? 0 : this.#opened - TOLERANCE_MS;
-    const latest = this.#replayed ? LAST_SUBUNIT_TIME : this.#clock() + TOLERANCE_MS;
-    return time >= earliest && time <= latest ? time : undefined;
+    // The clock is read only once a time has outrun the last reading.
+    if (time > this.#credibleUntil && !this.#replayed) {
+      this.#credibleUntil = this.#clock() + TOLERANCE_MS;
+    }
+    return time >= earliest && time <= this.#credibleUntil ? time : undefined;
   }
 
   /** Works out whichever of the two is missing or cannot be true. */

@@ -31,11 +31,23 @@ export function adopt(member: Member, file: string): void {
   if (member.file !== file) adopted.set(member, file);
 }
 
-export function fileOf(member: Member): string | undefined {
+function ownerOf(member: Member): string | undefined {
   let outermost = member;
   while (outermost.parent && !outermost.parent.root) outermost = outermost.parent;
-  const file = adopted.get(outermost) ?? outermost.file ?? member.file;
+  return adopted.get(outermost) ?? outermost.file;
+}
+
+export function fileOf(member: Member): string | undefined {
+  const file = ownerOf(member) ?? member.file;
   return file && relative(file);
+}
+
+/** Gives the places of a suite's own tests, and works out only once what they share. */
+export function placesIn(suite: Mocha.Suite | undefined): (test: Mocha.Test) => Place {
+  const owner = suite?.root === false ? ownerOf(suite) : undefined;
+  const file = owner && relative(owner);
+  const titles = [...(suite?.titlePath() ?? []), ''];
+  return (test) => ({ file: file ?? fileOf(test), titles: titles.with(-1, test.title) });
 }
 
 /** The root suite spans every file, so its hooks belong to the run. */

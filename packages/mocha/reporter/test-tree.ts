@@ -2,7 +2,7 @@
 import type Mocha from 'mocha';
 import type { Place, Test as CoreTest } from '../../../shared/index.js';
 import { grepFilter, ignoreOnly, originalOf } from '../internals.js';
-import { fileOf } from './places.js';
+import { placesIn } from './places.js';
 
 /** As much of the core's test as a worker can stand in for. */
 export type Test = Omit<CoreTest, 'id' | 'settled' | 'attach'>;
@@ -20,7 +20,10 @@ function suitesIn(suite: Mocha.Suite, found: Mocha.Suite[] = []): Mocha.Suite[] 
 export class TestTree {
   readonly #run: Declaring;
   readonly #runner: Mocha.Runner;
-  readonly #tests = new Map<Mocha.Test, Test>();
+  /** Two lists in step, in the order that Mocha runs tests, so the next one takes no search. */
+  readonly #declared: Mocha.Test[] = [];
+  readonly #handles: Test[] = [];
+  #lastFound = 0;
   #allSelected = true;
 
   constructor(run: Declaring, runner: Mocha.Runner) {
@@ -31,8 +34,8 @@ export class TestTree {
   /** Before Mocha applies `.only`, so that repeats are numbered alike whatever runs. */
   declareAll({ overridesOnly = false }): void {
     for (const suite of suitesIn(this.#runner.suite)) {
-      const titles = suite.titlePath();
-      for (const test of suite.tests) this.#declare(test, titles);
+      const placeOf = placesIn(suite);
+      for (const test of suite.tests) this.#declare(test, placeOf);
       if (overridesOnly) ignoreOnly(suite);
     }
   }
@@ -41,9 +44,9 @@ export class TestTree {
   prune(): void {
     const root = this.#runner.suite;
     const suites = suitesIn(root);
-    if (root.total() < this.#tests.size) {
+    if (root.total() < this.#declared.length) {
       const remaining = new Set(suites.flatMap((suite) => suite.tests));
-      for (const [test, handle] of this.#tests) if (!remaining.has(test)) handle.drop();
+      for (const test of this.#declared) if (!remaining.has(test)) this.get(test).drop();
     }
     const isLeftOut = grepFilter(this.#runner);
     for (const suite of suites) {
@@ -55,7 +58,10 @@ export class TestTree {
   /** A test that a hook added is declared when it is first met. */
   get(test: Mocha.Test): Test {
     const original = originalOf(test);
-    return this.#tests.get(original) ?? this.#declare(original, test.parent?.titlePath() ?? []);
+    const ahead = this.#declared.indexOf(original, this.#lastFound);
+    const at = ahead < 0 ? this.#declared.indexOf(original) : ahead;
+    if (at >= 0) this.#lastFound = at;
+    return this.#handles[at] ?? this.#declare(original, placesIn(test.parent));
   }
 
   abandon(suite: Mocha.Suite, cause: string): void {
@@ -66,9 +72,10 @@ export class TestTree {
     }
   }
 
-  #declare(test: Mocha.Test, suites: readonly string[]): Test {
-    const handle = this.#run.declare({ file: fileOf(test), titles: suites.concat(test.title) });
-    this.#tests.set(originalOf(test), handle);
+  #declare(test: Mocha.Test, placeOf: (test: Mocha.Test) => Place): Test {
+    const handle = this.#run.declare(placeOf(test));
+    this.#declared.push(originalOf(test));
+    this.#handles.push(handle);
     this.#allSelected &&= handle.selected;
     return handle;
   }
