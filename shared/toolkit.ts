@@ -13,6 +13,7 @@ export { UsageError } from './model/usage-error.js';
 export { booleanRule, knownOptions, optionsFromText, textOrFalseRule } from './options/check.js';
 export { beforeExiting } from './process/exit.js';
 export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
+export { loadedClass } from './process/loaded-class.js';
 export { NodeFlags } from './process/node-flags.js';
 export { builtFile, relativeFile } from './process/paths.js';
 export { isWithin, repositoryOf } from './process/repository.js';

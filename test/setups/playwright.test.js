@@ -1,6 +1,6 @@
 // The reporter, in set-ups that cost too much for every run of the tests.
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   freePort,
   minor,
@@ -182,6 +182,42 @@ test.concurrent('a run that a later reporter fails is not green', async () => {
   });
   const { outcomes } = await runPlaywright(project);
   expect(outcomes).toEqual({ 'a.test.js.passes': 'success', [RUN]: OUTSIDE });
+});
+
+describe.concurrent('beside a known failure, another reporter', () => {
+  const FILES = {
+    'a.test.js': `it('known', () => { throw new Error('boom'); }); it('passes', () => {});`,
+    known: 'a.test.js.known',
+  };
+  const VETO = `({ status: 'failed' })`;
+  const runWith = async (file, body) => {
+    const exporting = file.endsWith('.js') ? 'module.exports =' : 'export default';
+    const project = projectWith(`reporter: [['./${file}']]`, {
+      ...FILES,
+      [file]: `${exporting} class { ${body} };`,
+    });
+    const flags = ['--known', 'known', '--out', 'r.subunit'];
+    const { code, stderr } = await project.testwire(['playwright', ...flags]);
+    return { code, isRunAgain: stderr.includes('running whatever 1 known failure') };
+  };
+
+  test.for([
+    ['always.js', `onEnd() { return ${VETO}; }`],
+    ['always.mjs', `async onEnd() { return ${VETO}; }`],
+    ['if-passed.ts', `onEnd(result: any) { if (result.status === 'passed') return ${VETO}; }`],
+    ['field.js', `onEnd = () => ${VETO};`],
+  ])('can still fail the run: %s', async ([file, body]) => {
+    expect((await runWith(file, body)).code).toBe(1);
+  });
+
+  test('that looks at the result and agrees lets the run pass', async () => {
+    const body = `onEnd(result) { console.log(result.status); }`;
+    expect(await runWith('log.js', body)).toEqual({ code: 0, isRunAgain: true });
+  });
+
+  test('that has no say costs no second pass', async () => {
+    expect(await runWith('quiet.mjs', `onEnd() {}`)).toEqual({ code: 0, isRunAgain: false });
+  });
 });
 
 test.concurrent('a path in place of the options is refused', async () => {

@@ -7,6 +7,7 @@ import { beforeRunningFiles } from '../internals/hooks.js';
 import { isJestRunner, loadForProject } from '../internals/installation.js';
 import type { NotedFileResult } from '../protocol.js';
 import { DeclaredTranslator } from '../reporter/declared-translator.js';
+import { watchOtherReporters } from '../reporter/run-failure.js';
 import { modeInWorkers } from '../reporter/test-runner.js';
 import { currentSession } from './session.js';
 
@@ -14,13 +15,17 @@ import { currentSession } from './session.js';
 const undoings: (() => void)[] = [];
 
 export default class CommandReporter extends DeclaredTranslator {
+  readonly #config: Config.GlobalConfig;
+
   constructor(config: Config.GlobalConfig) {
     const session = currentSession();
     super(session.nextRound(), config, session.jest, session.task);
+    this.#config = config;
   }
 
   async onRunStart(): Promise<void> {
-    const { jest, projects, refusesOtherRunners } = currentSession();
+    const { jest, projects, refusesOtherRunners, run } = currentSession();
+    await watchOtherReporters(run, this.#config);
     for (const undo of undoings.splice(0)) undo();
     for (const [file, project] of new Map(projects.map((x) => [x.runner, x]))) {
       // If the runner is needed, Jest meets the same error and reports it.

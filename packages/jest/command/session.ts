@@ -5,7 +5,7 @@ import type { CommandContext, SelectingRun, Task } from '../../../shared/driver/
 import type { Options } from '../../../shared/index.js';
 import type { Installation } from '../protocol.js';
 import { setupOf } from '../reporter/options.js';
-import { watchChecks } from '../reporter/run-failure.js';
+import { watchThresholds } from '../reporter/run-failure.js';
 
 export interface Sequencer {
   sort(tests: Test[]): Test[] | Promise<Test[]>;
@@ -47,7 +47,7 @@ export class Session {
         watching: config.watch || config.watchAll,
         embedded: !context.ownsProcess,
       });
-      watchChecks(run, config, jest);
+      watchThresholds(run, config, jest);
       return run;
     };
     this.run = this.#startRun();

@@ -12,7 +12,7 @@ import {
 import { keepFunctionsHere, setupOf } from './options.js';
 import { Selection } from './selection.js';
 import { Translator } from './translator.js';
-import { watchChecks } from './run-failure.js';
+import { watchOtherReporters, watchThresholds } from './run-failure.js';
 
 /** A config may name us twice, for two files, but `testwire run` is to hear of each test once. */
 const heardByParent = new WeakSet<AggregatedResult>();
@@ -29,7 +29,7 @@ export class ConfiguredReporter {
   }
 
   /** Jest calls this right after the constructor, and shows a status only if it uses workers. */
-  onRunStart(results: AggregatedResult, start?: { showStatus: boolean }): void {
+  onRunStart(results: AggregatedResult, start?: { showStatus: boolean }): Promise<void> | void {
     const config = this.#config;
     const task = taskFromCommand('jest');
     if (task && heardByParent.has(results)) return;
@@ -50,12 +50,13 @@ export class ConfiguredReporter {
       run.end({ failure: reason });
       refuse(reason);
     }
-    watchChecks(run, config, jest);
+    watchThresholds(run, config, jest);
     if (selects) {
       if (!jest) refuseToSelect('jest', 'this process has not loaded @jest/core');
       this.#selection = new Selection({ jest, task, run, config, results });
     }
     this.#translator = this.#selection?.translator ?? new Translator(run, config);
+    return watchOtherReporters(run, config);
   }
 
   onTestFileStart(test: Test): void {

@@ -1,8 +1,12 @@
 /** Why Jest fails a run, apart from its tests. */
-import { createRequire } from 'node:module';
 import type { AggregatedResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { althoughNoTestFailed, COVERAGE_CHECK, relativeFile } from '../../../shared/toolkit.js';
+import {
+  althoughNoTestFailed,
+  COVERAGE_CHECK,
+  loadedClass,
+  relativeFile,
+} from '../../../shared/toolkit.js';
 import type { Run } from '../../../shared/index.js';
 import { onCoverageVerdict } from '../internals/hooks.js';
 import type { Installation } from '../protocol.js';
@@ -32,12 +36,11 @@ export function whyFailed(config: Config.GlobalConfig): string {
 }
 
 /** Call it before a selection takes the thresholds away. */
-export function watchChecks(
+export function watchThresholds(
   run: Run,
   config: Config.GlobalConfig,
   jest: Installation | undefined,
 ): void {
-  watchOtherReporters(run, config);
   if (!config.collectCoverage || Object.keys(config.coverageThreshold ?? {}).length === 0) return;
   const check = run.check(COVERAGE_CHECK);
   if (!jest) return;
@@ -47,17 +50,10 @@ export function watchChecks(
   });
 }
 
-interface ReporterModule {
-  readonly default?: ReporterModule;
-  readonly prototype?: { getLastError?: (this: unknown) => unknown };
-}
-
 /** Any reporter can fail the run, and a failed test would hide that it has. */
-function watchOtherReporters(run: Run, config: Config.GlobalConfig): void {
-  const { cache } = createRequire(process.execPath);
+export async function watchOtherReporters(run: Run, config: Config.GlobalConfig): Promise<void> {
   for (const [file] of config.reporters ?? []) {
-    const exported = cache[file]?.exports as ReporterModule | undefined;
-    const reporter = (exported?.default ?? exported)?.prototype;
+    const reporter = (await loadedClass<{ getLastError?: () => unknown }>(file))?.prototype;
     const getLastError = reporter?.getLastError;
     if (!reporter || !getLastError) continue;
     reporter.getLastError = function () {

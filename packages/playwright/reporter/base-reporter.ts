@@ -32,6 +32,8 @@ export abstract class BaseReporter {
   /** Returns nothing if this run is not to be reported. */
   protected abstract follow(config: FullConfig): Follower | undefined;
 
+  protected afterEnd?(): void;
+
   abstract printsToStdio(): boolean;
 
   version(): 'v2' {
@@ -84,6 +86,7 @@ export abstract class BaseReporter {
 
   onEnd(result: FullResult): void {
     this.#follower?.onEnd(result);
+    this.afterEnd?.();
   }
 
   // Older versions call every method.

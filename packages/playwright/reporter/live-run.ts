@@ -9,10 +9,12 @@ import type {
 } from '@playwright/test/reporter';
 import type { Run } from '../../../shared/index.js';
 import { ConsoleOutput, writeStderr } from '../../../shared/toolkit.js';
+import { isWatching } from '../internals/command-line.js';
 import { Installation } from '../internals/installation.js';
 import { suitesHave } from '../internals/suites.js';
 import { thrownBy } from './errors.js';
 import { FileClock } from './file-clock.js';
+import { OtherReporters } from './other-reporters.js';
 import { filesOf, type Folders } from './places.js';
 import { Retries } from './retries.js';
 import { flakyTestsIn, isNoTestsNotice, scopesOfLoadError } from './run-failure.js';
@@ -41,6 +43,7 @@ export class LiveRun {
   #failedToLoad = false;
   #suite: Suite | undefined;
   #retries: Retries | undefined;
+  #others: OtherReporters | undefined;
 
   constructor({ run, config, root, echo }: LiveSetup) {
     this.run = run;
@@ -68,6 +71,8 @@ export class LiveRun {
   }
 
   onTestBegin(testCase: TestCase, result: TestResult): void {
+    // Not sooner, since a listing loads no other reporter.
+    if (!isWatching()) this.#others ??= new OtherReporters(this.run, this.config);
     this.#clock.beginTest(testCase, result);
     this.translator.begin(testCase, result);
   }
@@ -95,6 +100,7 @@ export class LiveRun {
   onEnd(result: FullResult): void {
     const flaky = this.config.failOnFlakyTests && flakyTestsIn(this.#suite);
     if (flaky) this.run.fail(flaky);
+    if (result.status !== 'passed') this.#others?.afterFailure();
     this.translator.end(result, this.#suite);
   }
 

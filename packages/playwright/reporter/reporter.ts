@@ -1,5 +1,5 @@
 /** The reporter that a project's config names. */
-import type { FullConfig, FullResult } from '@playwright/test/reporter';
+import type { FullConfig } from '@playwright/test/reporter';
 import { isDriven, taskFromCommand } from '../../../shared/driver/index.js';
 import { startRun, type Run, type RunSetup } from '../../../shared/index.js';
 import { UsageError, writeStderr, writesToStdout } from '../../../shared/toolkit.js';
@@ -62,8 +62,7 @@ export class ConfiguredReporter extends BaseReporter {
     return !this.#idle && writesToStdout(this.#options);
   }
 
-  override onEnd(result: FullResult): void {
-    super.onEnd(result);
+  protected override afterEnd(): void {
     this.#toClose?.close();
     isReportingToParent = false;
   }
