@@ -30,7 +30,7 @@ import {
   type RunRequest,
   type Task,
 } from './request.js';
-import { digestOfWords, narrowed, turnFor, type Starting } from './narrow.js';
+import { digestOfWords, hasStarted, narrowed, turnFor, type Starting } from './narrow.js';
 
 /** The default export of `packages/<framework>/driver.ts`. It gets the file that gave it away. */
 export type Driver = (context: CommandContext, file: string) => Promise<void> | void;
@@ -165,8 +165,9 @@ export class CommandContext {
     { directory, outerFolder = this.#folder }: Omit<RunRequest, 'rerun'>,
   ): Starting {
     const where = path.relative(directory ?? this.directory, this.directory).replaceAll('\\', '/');
-    const isFirstHere = (): boolean =>
-      !where && turnFor(outerFolder, digestOfWords([framework])) === 1;
+    const isFirstInFolder =
+      turnFor(outerFolder, `first-${digestOfWords([framework, where])}`) === 1;
+    const isFirstHere = isFirstInFolder && !where;
     if (directory === undefined) return { framework, isFirstHere };
     // Another machine has the checkout somewhere else.
     const name = digestOfWords([
@@ -174,7 +175,12 @@ export class CommandContext {
       where,
       ...this.args.map((x) => x.replaceAll(directory, '')),
     ]);
-    return { framework, isFirstHere, invocation: `${name}-${turnFor(outerFolder, name)}` };
+    return {
+      framework,
+      isFirstHere,
+      invocation: `${name}-${turnFor(outerFolder, name)}`,
+      standsInFor: (earlier) => isFirstInFolder && !hasStarted(outerFolder, earlier),
+    };
   }
 }
 

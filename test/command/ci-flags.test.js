@@ -225,17 +225,20 @@ describe.concurrent('--known', () => {
     );
   });
 
-  test("does not cover the error of another of Jest's reporters", async () => {
+  test.for([
+    ['budget.js', 'module.exports ='],
+    ['budget.mjs', 'export default'],
+  ])("does not cover the error of Jest's reporter %s", async ([file, exporting]) => {
     const project = new Project({
       'a.test.js': `it('known', ${FAILS});`,
-      'budget.js': `module.exports = class { getLastError() { return Error('over budget'); } };`,
-      'package.json': JSON.stringify({ jest: { reporters: ['./budget.js'] } }),
+      [file]: `${exporting} class { getLastError() { return Error('over budget'); } };`,
+      'package.json': JSON.stringify({ jest: { reporters: [`./${file}`] } }),
       known: 'a.test.js.known',
     });
     const { code } = await project.testwire(['jest', '--known', 'known', ...OUT]);
     expect([code, (await project.subunit('r.subunit')).failureText]).toEqual([
       1,
-      expect.stringContaining('over budget'),
+      expect.stringMatching(/budget.m?js failed the run[^]*over budget/),
     ]);
   });
 
@@ -254,6 +257,36 @@ describe.concurrent('--known', () => {
       'node --test && touch linted',
     ]);
     expect([code, project.has('linted')], stderr).toEqual([0, true]);
+  });
+
+  describe('in a command that runs one suite twice', () => {
+    const X = 'test/a.js.x';
+    const twice = async (failsIn, known, script = 'RUN=1 mocha && RUN=2 mocha') => {
+      const project = new Project({
+        'test/a.js': `it('x', () => { if ('${failsIn}'.includes(process.env.RUN)) throw Error('boom'); });
+          it('y', () => {});`,
+        known: known.join('\n'),
+      });
+      const command = ['run', '--known', 'known', ...OUT, '--', 'sh', '-c', script];
+      const { code } = await project.testwire(command);
+      const { byId } = await project.subunit('r.subunit');
+      return [code, byId[X].status, byId[`${X}~run2`]?.status];
+    };
+
+    test.for([
+      ['1', [X], [0, 'xfail', 'success']],
+      ['1 2', [X], [1, 'xfail', 'fail']],
+      ['2', [`${X}~run2`], [0, 'success', 'xfail']],
+      ['1 2', [X, `${X}~run2`], [0, 'xfail', 'xfail']],
+    ])('covers a failure in run %s only under its own id: %j', async ([runs, known, expected]) => {
+      expect(await twice(runs, known)).toEqual(expected);
+    });
+
+    test('is left out of a run whose arguments change, and not of the next', async () => {
+      const changing = 'RUN=1 mocha --slow $$';
+      expect((await twice('1', [X], `${changing} && true`))[0]).toBe(0);
+      expect((await twice('1 2', [X], `${changing} && RUN=2 mocha --slow $$`))[0]).toBe(1);
+    });
   });
 
   test('lets a framework that it kept from starting run just its own shard', async () => {

@@ -75,7 +75,7 @@ export class SimulatedSuite {
   /** Returns whether the run passed. */
   #run(index, { rerun, ...request }, listener) {
     const { files, bails, namesItsFiles, threshold, judgesAfterFailure } = this.suite.runs[index];
-    const starting = { framework: 'sim', invocation: `p${index}`, isFirstHere: () => false };
+    const starting = { framework: 'sim', invocation: `p${index}`, isFirstHere: false };
     const own = { ...request, ...starting, rerun: rerun && narrowed(rerun, starting) };
     const { mode, keepsChecks } = taskOf(own, '');
     let isDead = false;

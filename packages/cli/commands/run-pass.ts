@@ -10,6 +10,7 @@ import { LiveResults } from '../../reports/settle/live-results.js';
 import type { RequestedTests } from '../../reports/settle/requested-tests.js';
 import type { RerunPlan } from '../../reports/settle/unsettled.js';
 import { ResultCollector, type Collection } from '../supervise/collector.js';
+import type { IdsByRun } from '../supervise/keep-apart.js';
 import { closeAccount, openAccount } from '../supervise/pass-account.js';
 import type { Framework, RunFlags, WRAPPER } from '../supervise/request.js';
 import { supervise, type ChildExit } from '../supervise/supervise.js';
@@ -42,6 +43,8 @@ export interface PassSetting {
   readonly overhear: (output: Buffer) => void;
   /** Empties the outputs for the next round of watch mode, if they allow for that. */
   readonly restart: (() => void) | undefined;
+  /** Only if there may be several passes. */
+  readonly idsByRun?: IdsByRun;
 }
 
 export interface PassEnding {
@@ -72,7 +75,7 @@ export async function runPass(
   const { name, flags, args } = invocation;
   const request = plan ? { ...setting.request, rerun: plan.request } : setting.request;
   const longRunners = isatty(STDERR) ? undefined : new LongRunners();
-  const { files } = setting;
+  const { files, idsByRun } = setting;
   const live = new LiveResults();
   const write = (events: readonly RunEvent[]): void => {
     longRunners?.write(events);
@@ -85,7 +88,15 @@ export async function runPass(
     if (!request.listing) write([{ type: 'account', account: opened }]);
     return new ResultCollector(
       { write },
-      { name, mode: modeOf(request), wanted, unfinished, hasFixedLane, timeLimit: flags.timeout },
+      {
+        name,
+        mode: modeOf(request),
+        wanted,
+        unfinished,
+        hasFixedLane,
+        idsByRun,
+        timeLimit: flags.timeout,
+      },
     );
   };
   let collector = begin();

@@ -1,11 +1,12 @@
 /** The passes of a run command: one that streams, or several that make one report at the end. */
 import type { RunEvent, Sink, TestEvent } from '../../../shared/model/events.js';
 import { toAscii } from '../../../shared/model/text.js';
-import { interruptedResult, KILLED } from '../../../shared/model/unfinished.js';
+import { interruptedResult, KILLED, WRAPPER } from '../../../shared/model/unfinished.js';
 import { warn } from '../../../shared/process/files.js';
 import { notesIn } from '../../reports/settle/gaps.js';
 import { runPasses, type Pass } from '../../reports/settle/passes.js';
 import type { RerunPlan } from '../../reports/settle/unsettled.js';
+import type { IdsByRun } from '../supervise/keep-apart.js';
 import { runPass, type PassEnding, type PassSetting } from './run-pass.js';
 import type { Work } from './run-request.js';
 
@@ -33,10 +34,11 @@ export async function runAllPasses(setting: PassSetting, work: Work, sink: Sink)
   if (setting.request.listing || !(rerun ?? known ?? retries)) return runOnce(setting, sink);
 
   const endings: PassEnding[] = [];
+  const idsByRun: IdsByRun = new Map();
   const next = async (plan: RerunPlan | undefined, purpose?: string): Promise<Pass> => {
     if (purpose) warn(`running ${purpose}`);
     const events: RunEvent[] = [];
-    const ending = await runPass({ ...setting, restart: undefined }, plan, {
+    const ending = await runPass({ ...setting, restart: undefined, idsByRun }, plan, {
       write(batch) {
         for (const event of batch)
           if (event.type === 'finished' || event.type === 'empty') events.push(event);
@@ -53,7 +55,13 @@ export async function runAllPasses(setting: PassSetting, work: Work, sink: Sink)
   const asked = new Set((rerun?.request.ids ?? ids ?? []).map(toAscii));
   const { events, failed, refusal } = await runPasses(
     rerun,
-    { retries, known, keeps: ({ id }) => asked.has(toAscii(id)), remedy: rerun ? 'rerun' : 'run' },
+    {
+      retries,
+      known,
+      keeps: ({ id }) => asked.has(toAscii(id)),
+      remedy: rerun ? 'rerun' : 'run',
+      idsByRun: setting.invocation.name === WRAPPER ? idsByRun : undefined,
+    },
     next,
   );
   for (let at = 0; at < events.length; at += BATCH_SIZE)

@@ -11,9 +11,16 @@ import {
 import { isWorkerTag } from '../../../shared/model/tags.js';
 import { emptyRunId, KILLED } from '../../../shared/model/unfinished.js';
 import type { UnknownIds } from '../../../shared/run/ids/selection.js';
-import { faultOf, forwardingOf, howItEnded, lastOutputOf, NOBODY_SELECTED } from './endings.js';
+import {
+  faultOf,
+  forwardingOf,
+  howItEnded,
+  lastOutputOf,
+  NOBODY_SELECTED,
+  stoppedAt,
+} from './endings.js';
 import { failureOf, RunRecord, withMoreText } from './run-record.js';
-import { SharedIds, SharedLanes } from './keep-apart.js';
+import { SharedIds, SharedLanes, type IdsByRun } from './keep-apart.js';
 import { WRAPPER } from './request.js';
 import { RunEntries } from './run-entries.js';
 import type { ChildExit } from './supervise.js';
@@ -32,6 +39,8 @@ export interface Collection {
   readonly timeLimit?: string;
   /** Every result has the lane that the user chose. */
   readonly hasFixedLane?: boolean;
+  /** For a command of several passes. This pass adds to it. */
+  readonly idsByRun?: IdsByRun;
 }
 
 /** What `--collect` found after the command had ended. */
@@ -66,16 +75,15 @@ export class ResultCollector {
     this.#sink = sink;
     this.#collection = collection;
     this.#wraps = collection.name === WRAPPER;
-    if (this.#wraps) this.#ids = new SharedIds();
+    if (this.#wraps) this.#ids = new SharedIds(collection.idsByRun);
     if (this.#wraps && !collection.hasFixedLane) this.#lanes = new SharedLanes();
   }
 
   receive(messages: readonly Message[], name: string): void {
     const run = this.#run(name);
-    this.#write(
-      messages.flatMap((message) => run.hear(message) ?? []),
-      name,
-    );
+    const events = messages.flatMap((message) => run.hear(message) ?? []);
+    this.#ids?.identify(name, run.invocations);
+    this.#write(events, name);
     this.refusal ??= run.refusal;
   }
 
@@ -109,6 +117,7 @@ export class ResultCollector {
     }
     if (this.refusal === undefined) this.#concludeSelection();
     if (this.#collection.mode !== 'list') this.#sayEmpty();
+    this.#ids?.remember();
   }
 
   #run(name: string): RunRecord {
@@ -174,10 +183,7 @@ export class ResultCollector {
       const error = describeError(new OwnFault(this.refusal));
       return { ...failureOf(this.#own, `${error.text}\n`), errors: [error] };
     }
-    if (exit?.stopped) {
-      const limit = this.#collection.timeLimit ?? '';
-      return failureOf(this.#own, `The run was stopped at its time limit (--timeout ${limit}).\n`);
-    }
+    if (exit?.stopped) return failureOf(this.#own, stoppedAt(this.#collection.timeLimit));
     const { failed: runFailed } = this.#entries;
     const failed = this.failed || runFailed;
     const fault = exit && faultOf(exit, { wraps: this.#wraps, heard, failed, runFailed });

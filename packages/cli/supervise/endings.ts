@@ -12,6 +12,10 @@ export function howItEnded({ code, signal, forwarded, stopped }: ChildExit): str
   return `exited with status ${String(code)}${forwarded ? ` after ${forwarded}` : ''}`;
 }
 
+export function stoppedAt(timeLimit = ''): string {
+  return `The run was stopped at its time limit (--timeout ${timeLimit}).\n`;
+}
+
 /** A signal may reach a worker first, and its framework then blames the worker. */
 export function forwardingOf({ forwarded }: ChildExit): string {
   return forwarded ? `\ntestwire received ${forwarded}, and passed it on.\n` : '';

@@ -49,6 +49,13 @@ export class RunRecord {
     this.draft = unfinished;
   }
 
+  /** What it goes by in every pass. A testwire command below this one has one for each of its runs. */
+  get invocations(): string[] {
+    return [...this.accounts.values()].flatMap(({ runs }) =>
+      runs.flatMap((x) => x.invocation ?? []),
+    );
+  }
+
   /** Returns the event that can go on to the report now, if the message holds one. */
   hear(message: Message): RunEvent | undefined {
     switch (message.type) {

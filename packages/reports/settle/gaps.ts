@@ -39,7 +39,10 @@ function gapOf(run: RunAccount): string | undefined {
 
 /** One sentence for each thing that has not been seen to pass. `notRun` are the ids of such tests. */
 export function gapsIn({ runs, commands }: Standing, notRun: readonly string[]): string[] {
-  const gaps = runs.flatMap((run) => (gapOf(run) ? `${nameOf(run)} ${gapOf(run) ?? ''}.` : []));
+  const gaps = runs.flatMap((run) => {
+    const gap = gapOf(run);
+    return gap ? `${nameOf(run)} ${gap}.` : [];
+  });
   if (notRun.length > 0) gaps.push(`${count(notRun.length, 'test')} never ran: ${listOf(notRun)}.`);
   if (commands.some(isOpen)) {
     gaps.push('The command has not passed, so whatever follows its failure may never have run.');

@@ -1,5 +1,7 @@
 /** Decides after each pass of a command whether another follows, and makes one report of them all. */
+import type { LeftOut } from '../../../shared/driver/narrow.js';
 import { isFailure, type RunEvent, type TestResult } from '../../../shared/model/events.js';
+import { withoutRunNumber } from '../../../shared/model/unfinished.js';
 import { count } from '../describe.js';
 import { Judge, type Judging } from './judge.js';
 import { latestResults } from './latest.js';
@@ -19,6 +21,8 @@ export type RunPass = (plan: RerunPlan | undefined, purpose?: string) => Promise
 
 export interface PassRules extends Omit<Judging, 'latest'> {
   readonly retries: number;
+  /** Where the command may start several runs: the ids that each has had, by its invocation. */
+  readonly idsByRun?: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
 interface Outlook {
@@ -55,12 +59,22 @@ function mayFailForBeingPartial({ events }: Pass, failures: readonly TestResult[
   return failures.length > 0 && failures.every(({ id }) => id === account.command?.entry);
 }
 
-function selects({ request }: RerunPlan): boolean {
-  return request.heard?.length !== 0 || request.without.length > 0;
+/** Another run may have a test with the same id, and that one is not known to fail. */
+function leavingOut(known: readonly string[], { idsByRun }: PassRules): LeftOut {
+  if (!idsByRun) return { without: known };
+  const withoutIn = [...idsByRun].map(([invocation, own]) => ({
+    invocation,
+    ids: known.filter((id) => own.has(id)).map(withoutRunNumber),
+  }));
+  return { without: [], withoutIn };
+}
+
+function selects({ request: { heard, without, withoutIn = [] } }: RerunPlan): boolean {
+  return heard?.length !== 0 || without.length > 0 || withoutIn.some(({ ids }) => ids.length > 0);
 }
 
 function asWhole(plan: RerunPlan): RerunPlan {
-  return { ...plan, request: { ...plan.request, heard: [], without: [] } };
+  return { ...plan, request: { ...plan.request, heard: [], without: [], withoutIn: [] } };
 }
 
 export async function runPasses(
@@ -83,7 +97,7 @@ export async function runPasses(
     const { events, unsettled, known, hasGap } = await outlookAfter(passes, rules);
     const { failures } = unsettled;
     const retriable = failures.filter(({ lasting }) => !lasting);
-    const common = { without: known, keepsFocus };
+    const common = { ...leavingOut(known, rules), keepsFocus };
     const mayGoOn = pass.refusal === undefined && !pass.isStopped;
     if (mayGoOn && mayFailForBeingPartial(pass, failures)) {
       const purpose = 'the whole suite, since the command may fail only when a part of it runs';

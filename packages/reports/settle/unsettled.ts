@@ -27,7 +27,7 @@ export interface RerunPlan {
 
 export interface RerunOptions extends Pick<
   RerunRequest,
-  'withNeighbours' | 'without' | 'keepsFocus'
+  'withNeighbours' | 'without' | 'withoutIn' | 'keepsFocus'
 > {
   /** Every run is to run whole. */
   readonly everything?: boolean;
