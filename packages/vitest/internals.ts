@@ -11,7 +11,13 @@ import type {
   Vitest,
 } from 'vitest/node';
 import { refuse } from '../../shared/driver/index.js';
-import { hasPrivateApi, isAtLeast, readSmallFile, tooOld } from '../../shared/toolkit.js';
+import {
+  hasPrivateApi,
+  isAtLeast,
+  mayFailTheRun,
+  readSmallFile,
+  tooOld,
+} from '../../shared/toolkit.js';
 import { MESSAGE_PREFIX, UNREACHED, type CollectedFile, type Instructions } from './protocol.js';
 
 /** The first with the reporter events that we use. */
@@ -215,6 +221,10 @@ export function reportersOf(vitest: Vitest): Reporter[] {
   return (
     reporters ?? refuse(`Vitest ${vitest.version} lacks \`reporters\`, which this command needs.`)
   );
+}
+
+export function judgingReporters(vitest: Vitest): Reporter[] {
+  return (vitest as { reporters?: Reporter[] }).reporters?.filter(mayFailTheRun) ?? [];
 }
 
 export interface NamedReporters {

@@ -83,6 +83,20 @@ describe.each(['jasmine', 'mocha'])('karma-parallel with %s', (framework) => {
   });
 });
 
+test.concurrent.for([
+  ['results.exitCode = 1', 1],
+  ['', 0],
+])('a known failure does not cover a reporter that does "%s"', async ([body, status]) => {
+  const reporter = `function () { this.onRunComplete = (_, results) => { ${body} }; }`;
+  const project = karmaProject(
+    'jasmine',
+    { 'a.test.js': `it('known', () => fail('boom')); it('passes', () => {});`, known: 'known' },
+    { plugins: `{ 'reporter:strict': ['type', ${reporter}] }`, reporters: ['strict', 'subunit'] },
+  );
+  const { code, stderr } = await project.testwire(['karma', '--known', 'known', '--out', 'r']);
+  expect([code, stderr.includes('running whatever')], stderr).toEqual([status, status === 1]);
+});
+
 describe('a framework that cannot be followed', () => {
   const RAN = `console.log('<ran>')`;
   const rename = (owner, key) => `${owner}.renamed = ${owner}.${key}; delete ${owner}.${key};`;

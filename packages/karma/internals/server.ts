@@ -5,7 +5,7 @@ import type {
   Server as WebServer,
   ServerResponse,
 } from 'node:http';
-import { isAtLeast } from '../../../shared/toolkit.js';
+import { isAtLeast, mayFailTheRun } from '../../../shared/toolkit.js';
 import { karmaHas, karmaVersion } from './modules.js';
 import type { Launcher, Server } from './types.js';
 
@@ -19,6 +19,12 @@ export type Middleware = (
 export function launchIndex({ _browsers }: Launcher, id: string): number {
   karmaHas(_browsers, 'Launcher#_browsers', 'browsers do not go by their names in the config');
   return _browsers?.findIndex((launched) => launched.id === id) ?? -1;
+}
+
+/** Apart from those for coverage, whose thresholds are in the config. */
+export function judgingReporters(server: Server): object[] {
+  const { _reporters = [] } = server.get('reporter') as { _reporters?: object[] };
+  return _reporters.filter((x) => mayFailTheRun(x) && !x.constructor.name.startsWith('Coverage'));
 }
 
 /** Reporters such as karma-coverage change the status in their exit hooks, and no event tells. */

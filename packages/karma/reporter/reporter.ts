@@ -1,9 +1,14 @@
 /** Follows a Karma server from its start to its exit, through one run or many. */
 import { refuse, type SelectingRun, type Task } from '../../../shared/driver/index.js';
 import type { RunSetup } from '../../../shared/index.js';
-import { althoughNoTestFailed, booleanRule, COVERAGE_CHECK } from '../../../shared/toolkit.js';
+import {
+  althoughNoTestFailed,
+  booleanRule,
+  COVERAGE_CHECK,
+  verdictOf,
+} from '../../../shared/toolkit.js';
 import { takeLoggedErrors } from '../internals/log.js';
-import { onFinalStatus } from '../internals/server.js';
+import { judgingReporters, onFinalStatus } from '../internals/server.js';
 import type { Browser, Config, FormatError, Launcher } from '../internals/types.js';
 import type { RunResults, Server, SpecResult } from '../internals/types.js';
 import type { PageEvent } from '../protocol.js';
@@ -176,6 +181,8 @@ export class ConfiguredReporter {
     const failure = browsers.find((x) => x.karmaFailure)?.karmaFailure ?? whyFailed(results);
     const skips = results.exitCode ? forbiddenSkips(results, config) : undefined;
     if (skips) this.#run.fail(skips);
+    const judges = results.exitCode ? judgingReporters(this.#karma.server) : [];
+    for (const other of judges) this.#run.check(verdictOf(other));
     this.#run.end({ failure: results.exitCode ? failure : undefined });
     if (!config.singleRun) this.#run.close();
   }

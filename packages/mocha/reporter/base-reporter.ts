@@ -21,7 +21,13 @@ export class BaseReporter implements Reporter {
   /** Called once, after global teardown, whereas the `end` event can come twice. */
   done(failures: number, exit: (failures: number) => void): void {
     this.#session?.finish(failures);
-    if (this.#console?.done) this.#console.done(failures, exit);
-    else exit(failures);
+    if (!this.#console?.done) {
+      exit(failures);
+      return;
+    }
+    this.#console.done(failures, (counted) => {
+      if (counted > failures) this.#session?.failedByConsoleReporter();
+      exit(counted);
+    });
   }
 }

@@ -127,6 +127,11 @@ export class Session {
     });
   }
 
+  /** It has added to the count of failures, which a failed test would hide. */
+  failedByConsoleReporter(): void {
+    this.#run.fail(`The reporter ${String(this.consoleReporter)} failed the run`);
+  }
+
   /** Mocha will not go on after this failure. */
   giveUp(error: unknown, scope?: Place, heading?: string): void {
     this.isOver = true;

@@ -1,11 +1,8 @@
-/**
- * Any reporter can fail a run from its `onEnd`, as one does that measures coverage. Once a test has
- * failed, nobody can tell whether it would have, so its verdict is a check that is still open.
- */
+/** Finds the reporters that may fail a run from their `onEnd`, and leaves their verdicts open. */
 import path from 'node:path';
 import type { FullConfig, Reporter } from '@playwright/test/reporter';
 import type { Run } from '../../../shared/index.js';
-import { loadedClass, namesOurReporter } from '../../../shared/toolkit.js';
+import { loadedClass, namesOurReporter, verdictOf } from '../../../shared/toolkit.js';
 import { BaseReporter } from './base-reporter.js';
 
 export class OtherReporters {
@@ -46,6 +43,6 @@ export class OtherReporters {
   }
 
   #leaveOpen(file: string): void {
-    this.#run.check(`the verdict of the reporter ${this.#run.relativePath(file)}`);
+    this.#run.check(verdictOf(this.#run.relativePath(file)));
   }
 }

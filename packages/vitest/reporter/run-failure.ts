@@ -1,11 +1,12 @@
 /** How a run ends: what Vitest tells reporters, and the causes that it only prints. */
 import type { SerializedError, TestModule, TestRunEndReason, Vitest } from 'vitest/node';
 import type { Run, SuiteCheck } from '../../../shared/index.js';
-import { althoughNoTestFailed, COVERAGE_CHECK } from '../../../shared/toolkit.js';
-import { foundFiles, type ErrorListener } from '../internals.js';
+import { althoughNoTestFailed, COVERAGE_CHECK, verdictOf } from '../../../shared/toolkit.js';
+import { foundFiles, judgingReporters, type ErrorListener } from '../internals.js';
 import { readable } from './errors.js';
 
 const MISSED_THRESHOLD = /^ERROR: (Coverage for|Uncovered) /;
+const SLOW_IMPORTS = /^ERROR: \d+ import\(s\) exceeded the danger threshold/;
 
 function originOf(run: Run, { type, VITEST_TEST_PATH, VITEST_TEST_NAME }: SerializedError): string {
   const parts = [typeof type === 'string' ? type : 'Unhandled Error'];
@@ -64,6 +65,7 @@ export class RunFailure implements ErrorListener {
       this.#run.end({ cause, failure: 'The run was cancelled', stoppedEarly: true });
     } else if (modules.length > 0) {
       this.#state = 'failed';
+      for (const other of judgingReporters(this.#vitest)) this.#run.check(verdictOf(other));
       this.#run.end({
         cause,
         failure: 'Vitest failed the run',
@@ -82,6 +84,7 @@ export class RunFailure implements ErrorListener {
 
   messageLogged(message: string): void {
     if (MISSED_THRESHOLD.test(message)) (this.#threshold ?? this.#run).fail(message);
+    else if (SLOW_IMPORTS.test(message)) this.#run.fail(message);
     else if (this.#state === 'passed') this.#run.suspect(message);
   }
 

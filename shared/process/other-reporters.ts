@@ -1,0 +1,38 @@
+/**
+ * Any reporter can fail a run, as one does that measures coverage. Once a test has failed, nobody
+ * can tell whether it would have, so its verdict is a check that is still open.
+ */
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+type Class<Instance> = (new (...args: never[]) => Instance) & { readonly prototype: Instance };
+
+interface Exports {
+  readonly default?: Exports;
+}
+
+/** The default export of a reporter's file, which the framework must have loaded. */
+export async function loadedClass<Instance>(file: string): Promise<Class<Instance> | undefined> {
+  // Any other name is that of something built in.
+  if (!path.isAbsolute(file)) return undefined;
+  const required = createRequire(process.execPath).cache[file]?.exports as Exports | undefined;
+  const exported =
+    required ?? ((await import(pathToFileURL(file).href).catch(() => undefined)) as Exports);
+  const found: unknown = exported?.default?.default ?? exported?.default ?? exported;
+  return typeof found === 'function' ? (found as Class<Instance>) : undefined;
+}
+
+/** Where the exit code is their only way to fail a run, this finds those whose code names it. */
+export function mayFailTheRun(reporter: object): boolean {
+  const members: unknown[] = [reporter.constructor, ...(Object.values(reporter) as unknown[])];
+  return members.some(
+    (x) => typeof x === 'function' && /\bexitCode\b|process\.exit\b/.test(String(x)),
+  );
+}
+
+/** The name of the check, for a reporter or its file. */
+export function verdictOf(reporter: object | string): string {
+  const name = typeof reporter === 'string' ? reporter : reporter.constructor.name;
+  return `the verdict of ${name && name !== 'Object' ? `the reporter ${name}` : 'a reporter'}`;
+}
