@@ -1,6 +1,7 @@
 /** Which commit is checked out. Reading git's own files spares us a process, and works without git. */
 import path from 'node:path';
 import { readSmallFile } from './files.js';
+import { nearestRepository } from './repository.js';
 
 const COMMIT = /^[\da-f]{40,64}$/;
 const MAX_BYTES = 1 << 24;
@@ -11,12 +12,10 @@ function textOf(...pieces: string[]): string | undefined {
 
 /** In a worktree or a submodule, `.git` is a file that names the real folder. */
 function gitFolderAround(folder: string): string | undefined {
-  const dotGit = path.join(folder, '.git');
-  if (textOf(dotGit, 'HEAD') !== undefined) return dotGit;
-  const named = /^gitdir: (.+)/.exec(textOf(dotGit) ?? '')?.[1];
-  if (named) return path.resolve(folder, named);
-  const parent = path.dirname(folder);
-  return parent === folder ? undefined : gitFolderAround(parent);
+  const repository = nearestRepository(folder);
+  if (!repository) return undefined;
+  const named = /^gitdir: (.+)/.exec(textOf(repository, '.git') ?? '')?.[1];
+  return path.resolve(repository, named ?? '.git');
 }
 
 export function checkedOutCommit(folder: string): string | undefined {

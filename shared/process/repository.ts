@@ -24,7 +24,7 @@ export function checkoutOnCi(folder: string): string | undefined {
     .find((checkout) => checkout && isWithin(checkout, folder));
 }
 
-function nearestRepository(folder: string): string | undefined {
+export function nearestRepository(folder: string): string | undefined {
   if (existsSync(path.join(folder, '.git'))) return folder;
   const parent = path.dirname(folder);
   return parent === folder ? undefined : nearestRepository(parent);

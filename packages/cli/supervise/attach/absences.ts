@@ -1,16 +1,11 @@
 /** Finds the frameworks and the test scripts that ran below the command, and never reported. */
-import path from 'node:path';
 import type { Message, Sender } from '../../../../shared/driver/messages.js';
 import { relativeFile } from '../../../../shared/process/paths.js';
+import { isWithin } from '../../../../shared/process/repository.js';
 
 const ADVICE =
   'Its tests, if it has any, are not in the report, and ran whatever was listed or selected.';
 const ADVICE_IF_COLLECTING = 'Its tests are in the report only if --collect finds their files.';
-
-function isWithin(folder: string, inner: string): boolean {
-  const relative = relativeFile(folder, inner);
-  return !/^\.\.(\/|$)/.test(relative) && !path.isAbsolute(relative);
-}
 
 function nameOf(folder: string): string {
   return relativeFile(process.cwd(), folder) || 'this folder';
