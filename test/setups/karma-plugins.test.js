@@ -115,6 +115,20 @@ describe('a framework that cannot be followed', () => {
     expect([ran, code]).toEqual([[], 2]);
   });
 
+  test.concurrent('nor can a web server whose listeners are out of reach', async () => {
+    const hide = `function (server) {
+      server.prependOnceListener('listening', () => { server.get('webServer').listeners = undefined; });
+    }`;
+    const project = karmaProject(
+      'jasmine',
+      { 'a.test.js': `it('one', () => ${RAN});` },
+      { plugins: `{ 'framework:hide': ['factory', ${hide}] }`, frameworks: ['jasmine', 'hide'] },
+    );
+    const { ran, code, stderr } = await driveKarma(project, [], ['one']);
+    expect(stderr).toMatch(/lacks a web server with a listener for 'request'/);
+    expect([ran, code]).toEqual([[], 2]);
+  });
+
   test.concurrent("is reported from Karma's results, with a warning", async () => {
     const { report, said } = await runKarma(karmaProject('mocha', { 'a.test.js': pages.mocha }));
     expect(said).toMatch(/Mocha [\d.]+ lacks Suite#_onlyTests, so the report has only Karma's/);

@@ -131,6 +131,15 @@ describe.concurrent('Vitest with a private API gone', () => {
     expect(stderr).toMatch(/Vitest \d\S+ lacks `runFiles`/);
   });
 
+  test('refuses to list if it cannot stop the coverage', async () => {
+    const change = `for (let x = vitest; x; x = Object.getPrototypeOf(x)) {
+      delete x.disableCoverage; delete x.coverageProvider; }`;
+    const project = new VitestProject(FILES, hiding(change));
+    const { code, stderr, ran } = await wrapped(project, ['--list', '--no-attach']);
+    expect([code, ran]).toEqual([2, []]);
+    expect(stderr).toMatch(/Vitest \d\S+ lacks `coverageProvider`/);
+  });
+
   test('runs no test of a selection if its workers cannot reach the reporter', async () => {
     const project = new VitestProject(FILES, {
       setupFiles: ['./hide.js'],
