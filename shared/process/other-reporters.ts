@@ -18,7 +18,8 @@ export async function loadedClass<Instance>(file: string): Promise<Class<Instanc
   if (!path.isAbsolute(file)) return undefined;
   const required = createRequire(process.execPath).cache[file]?.exports as Exports | undefined;
   const exported =
-    required ?? ((await import(pathToFileURL(file).href).catch(() => undefined)) as Exports);
+    required ??
+    ((await import(pathToFileURL(file).href).catch(() => undefined)) as Exports | undefined);
   const found: unknown = exported?.default?.default ?? exported?.default ?? exported;
   return typeof found === 'function' ? (found as Class<Instance>) : undefined;
 }
