@@ -5,10 +5,11 @@ import { warn, writeStderr } from '../process/files.js';
 import type { Attempt, Worker } from '../model/attempt.js';
 import { REPORTED_AS } from '../model/reported-as.js';
 import type { Place, TestError, TestResult, TestStart } from '../model/events.js';
+import { areSiblings, inSameFile } from '../model/places.js';
 import { FileTimes } from './file-times.js';
 import { IdRegistry } from './ids/registry.js';
 import type { Naming } from './ids/naming.js';
-import { inSameFile, OpenFiles } from './open-files.js';
+import { OpenFiles } from './open-files.js';
 import { OpenTest, type OpenFile, type TestOwner } from './open-test.js';
 import type { EventBatcher } from './event-batcher.js';
 import { Results } from './results.js';
@@ -48,6 +49,7 @@ export class Ledger implements TestOwner {
   readonly #files: OpenFiles;
   readonly #times: FileTimes;
   readonly #failures: ScopeFailures;
+  #firstSibling: Place = {};
 
   constructor(parts: LedgerParts) {
     this.#parts = parts;
@@ -79,7 +81,9 @@ export class Ledger implements TestOwner {
     const requested =
       (selection?.selects(id, place, group) ?? true) && (split?.owns(place) ?? true);
     const file = this.#files.at(place);
-    const test = new OpenTest(this, { id, place, tags, file, selected: requested && !listing });
+    if (!areSiblings(place, this.#firstSibling)) this.#firstSibling = place;
+    const [sibling, selected] = [this.#firstSibling, requested && !listing];
+    const test = new OpenTest(this, { id, place, sibling, tags, file, selected });
     if (requested || !listing) file.tests.push(test);
     if (test.selected) file.awaited++;
     return test;

@@ -1,12 +1,9 @@
 /** The files, or under Karma the browsers, that a run has heard of, and the worker of each. */
 import type { Worker } from '../model/attempt.js';
 import type { Place } from '../model/events.js';
+import { inSameFile } from '../model/places.js';
 import type { Lanes } from './lanes.js';
 import type { OpenFile } from './open-test.js';
-
-export function inSameFile(a: Place, b: Place): boolean {
-  return a.file === b.file && a.project === b.project && a.route === b.route;
-}
 
 export class OpenFiles {
   readonly #files = new Map<string, OpenFile>();

@@ -40,6 +40,8 @@ export interface OpenFile {
 interface Declaration {
   readonly id: string;
   readonly place: Place;
+  /** The place of a test in the same suite, which may be this one. */
+  readonly sibling: Place;
   readonly tags: readonly string[];
   readonly selected: boolean;
   readonly file: OpenFile;
@@ -48,6 +50,7 @@ interface Declaration {
 /** What is known of a test between its first event and its outcome. */
 class Progress {
   hasDraft = false;
+  place: Place | undefined;
   worker: Worker | undefined;
   runningSince: number | undefined;
   earlier: readonly RecordedAttempt[] = NONE;
@@ -58,27 +61,41 @@ class Progress {
 
 export class OpenTest implements Test {
   readonly id: string;
-  place: Place;
   readonly selected: boolean;
   readonly file: OpenFile;
 
   readonly #owner: TestOwner;
   readonly #tags: readonly string[];
+  // Mocha declares all its tests at once, and a place for each would double their memory.
+  readonly #sibling: Place;
+  readonly #title: string | undefined;
+  #line: number | undefined;
   #ending: 'finished' | 'dropped' | undefined;
   /** Apart, and made on first use, since a run may hold a million tests that are not under way. */
   #progress: Progress | undefined;
 
-  constructor(owner: TestOwner, { id, place, tags, selected, file }: Declaration) {
+  constructor(owner: TestOwner, { id, place, sibling, tags, selected, file }: Declaration) {
     this.#owner = owner;
     this.#tags = tags;
     this.id = id;
-    this.place = place;
+    this.#sibling = sibling;
+    this.#title = place.titles?.at(-1);
+    this.#line = place.line;
     this.selected = selected;
     this.file = file;
   }
 
   get route(): string | undefined {
-    return this.place.route;
+    return this.#sibling.route;
+  }
+
+  get place(): Place {
+    if (this.#progress?.place) return this.#progress.place;
+    const { project, file, titles: others, route } = this.#sibling;
+    const titles = this.#title === undefined ? others : others?.with(-1, this.#title);
+    const place = { project, file, titles, route, line: this.#line };
+    if (this.#progress) this.#progress.place = place;
+    return place;
   }
 
   get settled(): boolean {
@@ -182,7 +199,7 @@ export class OpenTest implements Test {
     const progress = this.#underWay();
     const start = timeline.believed(attempt.start) ?? progress.runningSince;
     progress.runningSince = undefined;
-    if (attempt.line) this.place = { ...this.place, line: attempt.line };
+    if (attempt.line) [this.#line, progress.place] = [attempt.line, undefined];
     const span = timeline.span(start, attempt.duration);
     if (progress.last) progress.earlier = [...progress.earlier, progress.last];
     progress.last = results.record(attempt, span, this.place, this.#workerAfter(attempt.worker));

@@ -19,6 +19,7 @@ import {
   type Fields,
 } from '../model/read-facts.js';
 import type { Account } from '../model/account.js';
+import { areSiblings } from '../model/places.js';
 import { accountsIn } from '../model/read-account.js';
 import { fromSpelling, spellingFacts } from '../model/spelling.js';
 
@@ -61,15 +62,6 @@ export interface Facts {
 /** The last place that was spelt, with its facts for a result that has no others. */
 let recent: { readonly place: ReportedPlace; readonly facts: Facts } | undefined;
 
-function areInOneSuite(a: ReportedPlace, b: ReportedPlace): boolean {
-  const [titles = [], others = []] = [a.titles, b.titles];
-  if (titles.length !== others.length) return false;
-  for (let at = titles.length - 2; at >= 0; at--) if (titles[at] !== others[at]) return false;
-  return (
-    a.file === b.file && a.project === b.project && a.prefix === b.prefix && a.folder === b.folder
-  );
-}
-
 /** Up to the test's own title. */
 function suiteFacts({ prefix, folder, project, file, titles = [] }: ReportedPlace): string {
   const json = stringify({ prefix, folder, project, file, titles: titles.slice(0, -1) });
@@ -80,7 +72,7 @@ function suiteFacts({ prefix, folder, project, file, titles = [] }: ReportedPlac
 function placeFacts(place: ReportedPlace): Facts {
   if (place === recent?.place) return recent.facts;
   const opening =
-    recent && areInOneSuite(place, recent.place) ? recent.facts.opening : suiteFacts(place);
+    recent && areSiblings(place, recent.place) ? recent.facts.opening : suiteFacts(place);
   const { titles, line } = place;
   const title = titles?.at(-1);
   const last =

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startRun } from '../../shared/index.js';
 import { Decoder } from '../../shared/subunit/decoder.js';
-import { factsOf, withFacts } from '../../shared/subunit/facts.js';
+import { withFacts } from '../../shared/subunit/facts.js';
 import { EventReader } from '../../shared/subunit/read-events.js';
 import { Project } from '../support/project.js';
 
@@ -73,17 +73,27 @@ test("a file's time rides on its last result, which is safe on disk while it wai
 });
 
 test('tests in a row keep their own places, however alike those are', () => {
-  const word = fc.constantFrom('a', 'b', '', '"', '\\', ']', 'é', '\ud800');
+  const word = fc.constantFrom('a', 'a', 'a', 'b', '', '"', '\\', ']', 'é', '\ud800');
   const place = fc.record(
-    { project: word, file: word, titles: fc.array(word, { maxLength: 3 }) },
+    {
+      project: fc.constantFrom('a', '"'),
+      file: fc.constantFrom('a', 'é'),
+      route: fc.constant('a'),
+      titles: fc.array(word, { maxLength: 3 }),
+      line: fc.integer({ min: 1, max: 3 }),
+    },
     { requiredKeys: ['titles'] },
   );
-  const property = fc.property(fc.array(place, { maxLength: 20 }), (places) => {
-    const read = places.map((place) => {
-      const { opening, rest } = factsOf({ place });
-      return withFacts({ tags: [], attachments: [] }, opening + rest).place;
-    });
-    expect(read).toEqual(places);
+  const property = fc.property(fc.array(place, { maxLength: 40, size: 'max' }), (places) => {
+    const { run, readBack } = demo();
+    for (const test of places.map((place) => run.declare(place))) {
+      test.start();
+      test.finish(PASSED);
+    }
+    run.end();
+    run.close();
+    const results = readBack().filter(({ type }) => type === 'finished');
+    expect(results.map(({ test }) => test.place)).toEqual(places);
   });
   fc.assert(property, { seed: 2026 });
 });
