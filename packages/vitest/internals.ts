@@ -12,6 +12,7 @@ import type {
 } from 'vitest/node';
 import { refuse } from '../../shared/driver/index.js';
 import {
+  classNameOf,
   hasPrivateApi,
   isAtLeast,
   mayFailTheRun,
@@ -223,8 +224,11 @@ export function reportersOf(vitest: Vitest): Reporter[] {
   );
 }
 
-export function judgingReporters(vitest: Vitest): Reporter[] {
-  return (vitest as { reporters?: Reporter[] }).reporters?.filter(mayFailTheRun) ?? [];
+/** The names of those that may fail a run. */
+export function judgingReporters(vitest: Vitest): string[] {
+  const { reporters } = vitest as { reporters?: Reporter[] };
+  has(vitest, reporters, '`reporters`', "a failed test hides other reporters' verdicts");
+  return reporters?.filter(mayFailTheRun).map(classNameOf) ?? [];
 }
 
 export interface NamedReporters {

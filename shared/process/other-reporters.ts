@@ -32,8 +32,13 @@ export function mayFailTheRun(reporter: object): boolean {
   );
 }
 
-/** The name of the check, for a reporter or its file. */
-export function verdictOf(reporter: object | string): string {
-  const name = typeof reporter === 'string' ? reporter : reporter.constructor.name;
-  return `the verdict of ${name && name !== 'Object' ? `the reporter ${name}` : 'a reporter'}`;
+/** Empty for a plain object. */
+export function classNameOf(reporter: object): string {
+  const { constructor } = reporter as { constructor?: { name: string } };
+  return constructor === Object ? '' : (constructor?.name ?? '');
+}
+
+/** The name of the check, for a reporter of this class or file. */
+export function verdictOf(name: string): string {
+  return `the verdict of ${name ? `the reporter ${name}` : 'a reporter'}`;
 }

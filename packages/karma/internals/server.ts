@@ -5,7 +5,7 @@ import type {
   Server as WebServer,
   ServerResponse,
 } from 'node:http';
-import { isAtLeast, mayFailTheRun } from '../../../shared/toolkit.js';
+import { classNameOf, isAtLeast, mayFailTheRun } from '../../../shared/toolkit.js';
 import { karmaHas, karmaVersion } from './modules.js';
 import type { Launcher, Server } from './types.js';
 
@@ -21,10 +21,12 @@ export function launchIndex({ _browsers }: Launcher, id: string): number {
   return _browsers?.findIndex((launched) => launched.id === id) ?? -1;
 }
 
-/** Apart from those for coverage, whose thresholds are in the config. */
-export function judgingReporters(server: Server): object[] {
-  const { _reporters = [] } = server.get('reporter') as { _reporters?: object[] };
-  return _reporters.filter((x) => mayFailTheRun(x) && !x.constructor.name.startsWith('Coverage'));
+/** The names of those that may fail a run, but for coverage, whose thresholds are in the config. */
+export function judgingReporters(server: Server): string[] {
+  const { _reporters } = server.get('reporter') as { _reporters?: object[] };
+  karmaHas(_reporters, 'MultiReporter#_reporters', "a failed test hides other reporters' verdicts");
+  const names = _reporters?.filter(mayFailTheRun).map(classNameOf) ?? [];
+  return names.filter((name) => !name.startsWith('Coverage'));
 }
 
 /** Reporters such as karma-coverage change the status in their exit hooks, and no event tells. */

@@ -182,7 +182,7 @@ export class ConfiguredReporter {
     const skips = results.exitCode ? forbiddenSkips(results, config) : undefined;
     if (skips) this.#run.fail(skips);
     const judges = results.exitCode ? judgingReporters(this.#karma.server) : [];
-    for (const other of judges) this.#run.check(verdictOf(other));
+    for (const name of judges) this.#run.check(verdictOf(name));
     this.#run.end({ failure: results.exitCode ? failure : undefined });
     if (!config.singleRun) this.#run.close();
   }

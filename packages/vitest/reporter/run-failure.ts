@@ -65,7 +65,7 @@ export class RunFailure implements ErrorListener {
       this.#run.end({ cause, failure: 'The run was cancelled', stoppedEarly: true });
     } else if (modules.length > 0) {
       this.#state = 'failed';
-      for (const other of judgingReporters(this.#vitest)) this.#run.check(verdictOf(other));
+      for (const name of judgingReporters(this.#vitest)) this.#run.check(verdictOf(name));
       this.#run.end({
         cause,
         failure: 'Vitest failed the run',
