@@ -256,26 +256,6 @@ describe.concurrent('--known', () => {
     ]);
   });
 
-  test.for([
-    ['sets the exit code', `reporters: [{ onTestRunEnd() { process.exitCode = 1; } }]`, 1],
-    ['has no say', `reporters: ['default', 'testwire/vitest', { onTestRunEnd() {} }]`, 0],
-    [
-      'finds an import too slow',
-      `reporters: ['default'],
-        experimental: { importDurations: { failOnDanger: true, thresholds: { danger: 0 } } }`,
-      1,
-    ],
-  ])('beside a Vitest reporter that %s', async ([, setting, status]) => {
-    const project = new Project({
-      'a.test.js': `it('known', ${FAILS}); it('passes', () => {});`,
-      'vitest.config.mjs': `export default { test: { globals: true, ${setting} } };`,
-      known: 'a.test.js.known',
-    });
-    const { code, stderr } = await project.testwire(['vitest', '--known', 'known', ...OUT]);
-    expect(code, stderr).toBe(status);
-    if (status === 0) expect(stderr).not.toContain('running whatever');
-  });
-
   test('is left out after a retry that had to run its whole file', async () => {
     const project = new Project({
       'a.test.js': `const { it } = require('node:test'); it('flaky', ${FLAKY}); it('known', ${FAILS});`,

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { afterAll, expect } from 'vitest';
 import { projectWith } from '../adapters/playwright-support.js';
 import { Project } from '../support/project.js';
-import { closeBrowser, convert, eventually, test } from './support.js';
+import { closeBrowser, convert, eventually, test } from '../html/support.js';
 
 afterAll(closeBrowser);
 

@@ -1,7 +1,7 @@
 // What the page says went wrong: causes, known failures, and failures that are no test's.
 import { afterAll, expect } from 'vitest';
 import { Project } from '../support/project.js';
-import { closeBrowser, convert, streamOfResults, test } from './support.js';
+import { closeBrowser, convert, streamOfResults, test } from '../html/support.js';
 
 afterAll(closeBrowser);
 
