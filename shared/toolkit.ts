@@ -14,7 +14,7 @@ export { booleanRule, knownOptions, optionsFromText, textOrFalseRule } from './o
 export { beforeExiting } from './process/exit.js';
 export { readSmallFile, warn, warnOnce, writeStderr } from './process/files.js';
 export { NodeFlags } from './process/node-flags.js';
-export { classNameOf, loadedClass, mayFailTheRun, verdictOf } from './process/other-reporters.js';
+export { judgesAmong, loadedClass, verdictOf } from './process/other-reporters.js';
 export { builtFile, relativeFile } from './process/paths.js';
 export { isWithin, repositoryOf } from './process/repository.js';
 export { processSecrets } from './process/secrets/secrets.js';

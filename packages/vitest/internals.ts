@@ -12,10 +12,9 @@ import type {
 } from 'vitest/node';
 import { refuse } from '../../shared/driver/index.js';
 import {
-  classNameOf,
   hasPrivateApi,
   isAtLeast,
-  mayFailTheRun,
+  judgesAmong,
   readSmallFile,
   tooOld,
 } from '../../shared/toolkit.js';
@@ -228,7 +227,7 @@ export function reportersOf(vitest: Vitest): Reporter[] {
 export function judgingReporters(vitest: Vitest): string[] {
   const { reporters } = vitest as { reporters?: Reporter[] };
   has(vitest, reporters, '`reporters`', "a failed test hides other reporters' verdicts");
-  return reporters?.filter(mayFailTheRun).map(classNameOf) ?? [];
+  return judgesAmong(reporters);
 }
 
 export interface NamedReporters {

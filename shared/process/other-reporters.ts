@@ -24,8 +24,7 @@ export async function loadedClass<Instance>(file: string): Promise<Class<Instanc
   return typeof found === 'function' ? (found as Class<Instance>) : undefined;
 }
 
-/** Where the exit code is their only way to fail a run, this finds those whose code names it. */
-export function mayFailTheRun(reporter: object): boolean {
+function namesExitCode(reporter: object): boolean {
   const members: unknown[] = [reporter.constructor, ...(Object.values(reporter) as unknown[])];
   return members.some(
     (x) => typeof x === 'function' && /\bexitCode\b|process\.exit\b/.test(String(x)),
@@ -33,9 +32,14 @@ export function mayFailTheRun(reporter: object): boolean {
 }
 
 /** Empty for a plain object. */
-export function classNameOf(reporter: object): string {
+function classNameOf(reporter: object): string {
   const { constructor } = reporter as { constructor?: { name: string } };
   return constructor === Object ? '' : (constructor?.name ?? '');
+}
+
+/** Where the exit code is their only way to fail a run: the class names of those that may. */
+export function judgesAmong(reporters: readonly object[] = []): string[] {
+  return reporters.filter(namesExitCode).map(classNameOf);
 }
 
 /** The name of the check, for a reporter of this class or file. */

@@ -5,7 +5,7 @@ import type {
   Server as WebServer,
   ServerResponse,
 } from 'node:http';
-import { classNameOf, isAtLeast, mayFailTheRun } from '../../../shared/toolkit.js';
+import { isAtLeast, judgesAmong } from '../../../shared/toolkit.js';
 import { karmaHas, karmaVersion } from './modules.js';
 import type { Launcher, Server } from './types.js';
 
@@ -25,8 +25,7 @@ export function launchIndex({ _browsers }: Launcher, id: string): number {
 export function judgingReporters(server: Server): string[] {
   const { _reporters } = server.get('reporter') as { _reporters?: object[] };
   karmaHas(_reporters, 'MultiReporter#_reporters', "a failed test hides other reporters' verdicts");
-  const names = _reporters?.filter(mayFailTheRun).map(classNameOf) ?? [];
-  return names.filter((name) => !name.startsWith('Coverage'));
+  return judgesAmong(_reporters).filter((name) => !name.startsWith('Coverage'));
 }
 
 /** Reporters such as karma-coverage change the status in their exit hooks, and no event tells. */
