@@ -60,6 +60,7 @@ describe('the encoder', () => {
 
   test.for([
     [{ testId: 'a\0b' }, /NUL/],
+    [{ mimeType: 'abc\0' }, /NUL/],
     [{ testId: 'a\ud800' }, /surrogate/],
     [{ status: 'passed' }, /"passed" is not a subunit status/],
     [{ timestamp: { seconds: -1, nanoseconds: 0 } }, /timestamp/],

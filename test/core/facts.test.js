@@ -74,10 +74,11 @@ test("a file's time rides on its last result, which is safe on disk while it wai
 
 test('tests in a row keep their own places, however alike those are', () => {
   const word = fc.constantFrom('a', 'a', 'a', 'b', '', '"', '\\', ']', 'é', '\ud800');
+  const mostlyAlike = fc.oneof({ arbitrary: fc.constant('a'), weight: 3 }, word);
   const place = fc.record(
     {
-      project: fc.constantFrom('a', '"'),
-      file: fc.constantFrom('a', 'é'),
+      project: mostlyAlike,
+      file: mostlyAlike,
       route: fc.constant('a'),
       titles: fc.array(word, { maxLength: 3 }),
       line: fc.integer({ min: 1, max: 3 }),
